@@ -1,0 +1,1 @@
+"""What follows from a plan: its spread, its exposure, its weak roads, its sensitivity."""

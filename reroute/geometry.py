@@ -1,0 +1,57 @@
+"""Where nodes and roads lie."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from reroute.topology import Floats, Topology
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Geometry:
+    """Road r is drawn through `points[start[r]:start[r + 1]]`: two or more, from tail to head."""
+
+    node_xy: Floats
+    points: Floats
+    start: NDArray[np.int64]
+    geographic: bool  # True: x, y are WGS 84 longitude, latitude. False: a drawing in any unit.
+
+    def __post_init__(self) -> None:
+        for array in (self.node_xy, self.points, self.start):
+            array.setflags(write=False)
+
+    @classmethod
+    def straight(cls, topology: Topology, node_xy: Floats, *, geographic: bool) -> Geometry:
+        """Every road as a straight line between its nodes."""
+        ends = np.column_stack([topology.tail, topology.head]).ravel()
+        return cls(node_xy, node_xy[ends], np.arange(0, len(ends) + 1, 2), geographic)
+
+    def line(self, road: int) -> Floats:
+        return self.points[self.start[road] : self.start[road + 1]]
+
+    def segments(self) -> tuple[Floats, Floats, NDArray[np.int64]]:
+        """Every straight piece of every road: its first point, its last point and its road."""
+        owner = np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
+        first = np.flatnonzero(owner[:-1] == owner[1:])
+        return self.points[first], self.points[first + 1], owner[first]
+
+    def lengths_km(self) -> Floats:
+        """The length of each road's line. Only for geographic coordinates."""
+        first, last, owner = self.segments()
+        lengths = np.bincount(owner, distance_km(first, last), minlength=len(self.start) - 1)
+        return np.asarray(lengths, np.float64)
+
+
+def distance_km(a: ArrayLike, b: ArrayLike) -> Floats:
+    """Great-circle distance between (longitude, latitude) points; either side may be many."""
+    (lon_a, lat_a), (lon_b, lat_b) = np.radians(a).T, np.radians(b).T
+    haversine = (
+        np.sin((lat_b - lat_a) / 2) ** 2
+        + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_b - lon_a) / 2) ** 2
+    )
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
