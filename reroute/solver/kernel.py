@@ -1,0 +1,452 @@
+"""The labelling algorithm, compiled. docs/model.md has the formulas, workspace.py the arrays.
+
+It settles nodes in exactly the thesis's order, lowest label first and lowest index on a tie,
+because in the capped model the order is part of the answer. It saves work in four ways:
+
+1. Laziness. A road is queued under a lower bound, which is tightened only when it reaches the
+   front, and a labelling stops as soon as the node asked for is settled.
+2. Cut-offs. Turning back matters only while it is cheaper than waiting.
+3. Local detours. V_0 without one road is a small search guided by V_0 with it.
+4. Shared prefixes. The labelling without a road equals the one with it up to the first step that
+   used the road, so a sub-problem starts from a copy of its parent at that step.
+
+Sub-problems wait on each other through `frames`, not the call stack, so `advance` can return at
+any step and Python can check the clock, show progress and hear Ctrl-C.
+
+Everything compiled is in this one file because Numba's cache notices edits only to the file that
+holds the function called.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+from reroute.solver.workspace import NEVER, NONE, Records, Workspace
+from reroute.topology import Flags, Floats, Ints
+
+# How much is known of a queued road's key.
+ROUGH, TIGHTENED, SOLVING, EXACT = range(4)
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _entry_point(function: F) -> F:
+    try:
+        return cast(F, njit(cache=True, nogil=True, _nrt=False)(function))
+    except RuntimeError:  # Neither the install nor the user's cache folder is writable.
+        return cast(F, njit(nogil=True, _nrt=False)(function))
+
+
+def _compiled(function: F) -> F:
+    # Nothing here allocates, and counting references to a dozen arrays would cost more than the work.
+    return cast(F, njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+
+
+# A binary heap, ordered by key and then by node.
+
+
+@_compiled
+def _before(key: float, node: int, other: Any) -> bool:
+    return bool((key < other.key) | ((key == other.key) & (node < other.node)))
+
+
+@_compiled
+def _rise(heap: Records, hole: int, key: float, node: int, road: int, stage: int) -> None:
+    """Fill `hole` with an entry. To push, make the hole one past the end."""
+    while hole > 0 and _before(key, node, heap[(hole - 1) >> 1]):
+        heap[hole] = heap[(hole - 1) >> 1]
+        hole = (hole - 1) >> 1
+    entry = heap[hole]
+    entry.key, entry.node, entry.road, entry.stage = key, node, road, stage
+
+
+@_compiled
+def _pop(heap: Records, size: int) -> int:
+    """Drop the front entry and return the new size."""
+    size -= 1
+    hole, child = 0, 1
+    # Sinking the hole to the bottom first needs no branch that the processor could mispredict.
+    while child < size:
+        child += _before(heap[child + 1].key, heap[child + 1].node, heap[child])
+        if child == size:
+            break
+        heap[hole] = heap[child]
+        hole, child = child, 2 * child + 1
+    last = heap[size]
+    _rise(heap, hole, last.key, last.node, last.road, last.stage)
+    return size
+
+
+# Level 0: the shortest-path tree.
+
+
+@_compiled
+def _enterable(w: Workspace, node: int) -> bool:
+    return bool(w.through[node] or node == w.state[0].destination)
+
+
+@_compiled
+def _grow_tree(w: Workspace, f: int, size: int) -> None:
+    """Dijkstra's algorithm, from the `size` entries in the frame's heap."""
+    tree, heap, depth = w.nodes[f], w.heaps[f], w.frames[f].depth
+    while size:
+        label, j = heap[0].key, heap[0].node
+        size = _pop(heap, size)
+        if label > tree[j].label or not _enterable(w, j):
+            continue
+        for arc in range(w.in_start[j], w.in_start[j + 1]):
+            i, r = w.in_arcs[arc, 0], w.in_arcs[arc, 1]
+            offer = label + w.roads[r].steady
+            if offer < tree[i].label and w.roads[r].removed_at > depth:
+                tree[i].label, tree[i].road = offer, r
+                _rise(heap, size, offer, i, r, EXACT)
+                size += 1
+
+
+@_compiled
+def _repair_tree(w: Workspace, f: int, root: int) -> None:
+    """Relabel the subtree of `root`, whose first road is gone. No other label can change."""
+    tree, heap, depth = w.nodes[f], w.heaps[f], w.frames[f].depth
+    heap[0].node = root
+    orphans, done = 1, 0
+    while done < orphans:
+        j = heap[done].node
+        tree[j].label, tree[j].road = inf, NONE
+        done += 1
+        for arc in range(w.in_start[j], w.in_start[j + 1]):
+            if tree[w.in_arcs[arc, 0]].road == w.in_arcs[arc, 1]:
+                heap[orphans].node = w.in_arcs[arc, 0]
+                orphans += 1
+    size = 0
+    for orphan in range(orphans):  # The heap grows over the part of the list already read.
+        i = heap[orphan].node
+        for arc in range(w.out_start[i], w.out_start[i + 1]):
+            j, r = w.out_arcs[arc, 0], w.out_arcs[arc, 1]
+            offer = tree[j].label + w.roads[r].steady
+            if offer < tree[i].label and w.roads[r].removed_at > depth and _enterable(w, j):
+                tree[i].label, tree[i].road = offer, r
+        if tree[i].label < inf:
+            _rise(heap, size, tree[i].label, i, tree[i].road, EXACT)
+            size += 1
+    _grow_tree(w, f, size)
+
+
+@_entry_point
+def detour(w: Workspace, f: int, start: int, without: int, cutoff: float) -> float:
+    """V_0 from `start` without one of its roads, or `cutoff` if that is less. `f` is at level 0.
+
+    An A* search through the subtree of `start`. Any node outside it still has its old route.
+    """
+    tree, heap, depth, state = w.nodes[f], w.heaps[f], w.frames[f].depth, w.state[0]
+    state.exit_node, state.exit_road = start, NONE
+    own_label = tree[start].label
+    if tree[start].road != without:
+        return float(min(own_label, cutoff))
+    state.search += 1
+    search, visits, best = state.search, w.visits, cutoff
+    visits[start].cost, visits[start].search, visits[start].road = 0.0, search, NONE
+    i, size = start, 0
+    while True:
+        state.effort += 1
+        for arc in range(w.out_start[i], w.out_start[i + 1]):
+            j, r = w.out_arcs[arc, 0], w.out_arcs[arc, 1]
+            cost = visits[i].cost + w.roads[r].steady
+            total = cost + tree[j].label
+            if total >= best or r == without or w.roads[r].removed_at <= depth:
+                continue
+            if not _enterable(w, j):
+                continue
+            above = j  # Only nodes of the subtree get visited, so climbing to one decides it.
+            while visits[above].search != search and tree[above].label >= own_label:
+                if tree[above].road == NONE:
+                    break
+                above ^= w.roads[tree[above].road].ends
+            if visits[above].search != search:
+                best, state.exit_node, state.exit_road = total, j, r
+            elif visits[j].search != search or cost < visits[j].cost:
+                if size == len(heap):  # Only rounding could reopen this many nodes.
+                    continue
+                visits[j].cost, visits[j].search, visits[j].road = cost, search, r
+                _rise(heap, size, total, j, r, EXACT)
+                size += 1
+        while size and heap[0].road != visits[heap[0].node].road:
+            size = _pop(heap, size)
+        if size == 0 or heap[0].key >= best:
+            return best
+        i = heap[0].node
+        size = _pop(heap, size)
+
+
+# What a labelling has used, and from which step on. Bounds need no record: removing a road keeps
+# them true. Whatever gave an exact key does.
+
+
+@_compiled
+def _use_tree_route(w: Workspace, f: int, node: int) -> None:
+    """At level 1. The tree routes from both ends of a used road are used too, so stop at one."""
+    tree, first_use = w.nodes[f - 1], w.first_use[f]
+    while tree[node].road != NONE and first_use[tree[node].road] == NEVER:
+        first_use[tree[node].road] = w.frames[f].settled
+        node ^= w.roads[tree[node].road].ends
+
+
+@_compiled
+def _use_road(w: Workspace, f: int, node: int, r: int) -> None:
+    if w.frames[f].level == 1:
+        _use_tree_route(w, f, node)
+        _use_tree_route(w, f, node ^ w.roads[r].ends)
+    w.first_use[f, r] = min(w.first_use[f, r], w.frames[f].settled)
+
+
+@_compiled
+def _use_detour(w: Workspace, f: int) -> None:
+    node, r = w.state[0].exit_node, w.state[0].exit_road
+    while r != NONE:
+        _use_road(w, f, node, r)
+        node ^= w.roads[r].ends
+        r = w.visits[node].road
+
+
+@_compiled
+def _use_label(w: Workspace, f: int, source: int, node: int) -> None:
+    """Frame `f` relies on a label of frame `source`, and so on all that led up to it."""
+    if w.frames[f].tracked:
+        rank, step = w.nodes[source, node].rank, w.frames[f].settled
+        mine, theirs = w.first_use[f], w.first_use[source]
+        for r in range(len(mine)):
+            mine[r] = min(mine[r], step if theirs[r] <= rank else NEVER)
+
+
+# Levels 1 and up.
+
+
+@_compiled
+def _expected(road: Any, onward: float, if_blocked: float) -> float:
+    return float((1 - road.p) * (road.clear + onward) + road.p * if_blocked)
+
+
+@_compiled
+def _queue(w: Workspace, f: int, i: int, j: int, r: int, if_blocked: float, stage: int) -> None:
+    frame, node = w.frames[f], w.nodes[f, i]
+    key = _expected(w.roads[r], w.nodes[f, j].label, if_blocked)
+    if key < node.label:
+        if stage == EXACT:
+            node.label = key
+        _rise(w.heaps[f], frame.queued, key, i, r, stage)
+        frame.queued += 1
+
+
+@_compiled
+def _offer_roads_into(w: Workspace, f: int, j: int) -> None:
+    """Queue the roads from unsettled nodes to the settled node j, with what is free to know."""
+    frame, capped = w.frames[f], w.state[0].capped
+    nodes, tree = w.nodes[f], w.nodes[f - frame.level]
+    if not _enterable(w, j):
+        return
+    for arc in range(w.in_start[j], w.in_start[j + 1]):
+        i, r = w.in_arcs[arc, 0], w.in_arcs[arc, 1]
+        if nodes[i].rank != NEVER or w.roads[r].removed_at <= frame.depth:
+            continue
+        road = w.roads[r]
+        # Capped, no label is below the clear time V_0. Uncapped, none is below the one just settled.
+        wait = road.blocked + (tree[j].label if capped else nodes[j].label)
+        turn = inf
+        if road.can_turn:
+            turn = road.clear + (tree[i].label if capped or frame.level == 1 else nodes[j].label)
+        if frame.level == 1:
+            exact = wait <= turn or tree[i].road != r
+        else:
+            exact = not capped and wait <= turn
+        _queue(w, f, i, j, r, min(wait, turn), EXACT if exact or road.p == 0 else ROUGH)
+
+
+@_compiled
+def _settle(w: Workspace, f: int, i: int, r: int) -> None:
+    frame, node = w.frames[f], w.nodes[f, i]
+    if frame.tracked and r != NONE:
+        _use_road(w, f, i, r)
+    node.road, node.rank = r, frame.settled
+    frame.settled += 1
+    _offer_roads_into(w, f, i)
+
+
+@_compiled
+def _resume(w: Workspace, f: int, parent: int, kept: int) -> None:
+    """Start frame `f` from the first `kept` nodes that `parent` settled."""
+    frame, nodes, source = w.frames[f], w.nodes[f], w.nodes[parent]
+    frame.settled, frame.queued = kept, 0
+    for i in range(len(nodes)):
+        keep = source[i].rank < kept
+        nodes[i].label = source[i].label if keep else inf
+        nodes[i].road = source[i].road
+        nodes[i].rank = source[i].rank if keep else NEVER
+    if frame.tracked:
+        mine, theirs = w.first_use[f], w.first_use[parent]
+        for r in range(len(mine)):
+            mine[r] = theirs[r] if theirs[r] < kept else NEVER
+    for j in range(len(nodes)):
+        if nodes[j].rank != NEVER:
+            _offer_roads_into(w, f, j)
+    w.state[0].effort += len(nodes) // 8
+
+
+@_entry_point
+def give_up(w: Workspace, f: int, i: int, r: int) -> None:
+    """Set up the next depth, without the road r at node i, for every level below frame f's."""
+    frame = w.frames[f]
+    here, deeper, depth = f - frame.level, frame.deeper, frame.depth + 1
+    previous = w.frames[deeper].given_up
+    if previous != NONE and w.roads[previous].removed_at == depth:
+        w.roads[previous].removed_at = NEVER
+    w.frames[deeper].given_up, w.roads[r].removed_at = r, depth
+    tree, source = w.nodes[deeper], w.nodes[here]
+    for node in range(len(tree)):
+        tree[node] = source[node]
+    upstream = i if tree[i].road == r else i ^ w.roads[r].ends
+    if tree[upstream].road == r:
+        _repair_tree(w, deeper, upstream)
+    for level in range(1, frame.level):
+        kept = min(w.first_use[here + level, r], w.frames[here + level].settled)
+        _resume(w, deeper + level, here + level, kept)
+
+
+@_compiled
+def _answered(w: Workspace, f: int, node: int, cutoff: float) -> bool:
+    if w.nodes[f, node].rank != NEVER or w.frames[f].queued == 0:
+        return True
+    # Only uncapped labels rise with the settling order.
+    return bool(not w.state[0].capped and w.heaps[f, 0].key >= cutoff)
+
+
+@_compiled
+def _ask(w: Workspace, caller: int, f: int, node: int, cutoff: float) -> bool:
+    """Hand control to frame f, unless it already has the answer. True if it must work."""
+    if _answered(w, f, node, cutoff):
+        return False
+    frame = w.frames[f]
+    frame.target, frame.cutoff, frame.caller = node, cutoff, caller
+    w.state[0].active = f
+    return True
+
+
+@_compiled
+def _turn_cost(w: Workspace, f: int, source: int, i: int, r: int, wait: float) -> float:
+    """The cost at a blockage, given the frame whose label at i is that of the escape."""
+    if w.nodes[source, i].rank == NEVER:
+        return wait
+    turn = w.roads[r].clear + w.nodes[source, i].label
+    if turn < wait or w.state[0].capped:  # A capped label can fall when a road is removed.
+        _use_label(w, f, source, i)
+    return float(min(wait, turn))
+
+
+@_compiled
+def _tighten(w: Workspace, f: int) -> None:
+    """Take the front road one stage nearer to its exact key, or ask another frame for help."""
+    frame, front, capped = w.frames[f], w.heaps[f, 0], w.state[0].capped
+    i, r, stage = front.node, front.road, front.stage
+    road, below, tree = w.roads[r], f - 1, f - frame.level
+    j = i ^ road.ends
+    if capped and frame.level > 1 and stage == ROUGH:
+        if _ask(w, f, below, j, inf):
+            return
+        _use_label(w, f, below, j)
+    wait = road.blocked + w.nodes[below if capped else f, j].label
+    cutoff = wait - road.clear
+    if_blocked, new_stage = wait, EXACT
+    if frame.level == 1:
+        escape = detour(w, tree, i, r, cutoff)
+        if escape < cutoff:
+            if_blocked = road.clear + escape
+            if frame.tracked:
+                _use_detour(w, f)
+    elif stage == ROUGH and road.can_turn:
+        floor = detour(w, tree, i, r, cutoff) if capped else 0.0
+        if floor < cutoff:
+            if _ask(w, f, below, i, cutoff):
+                return
+            known = w.nodes[below, i]
+            if known.rank == NEVER or w.first_use[below, r] > known.rank:
+                if_blocked = _turn_cost(w, f, below, i, r, wait)  # The road made no difference.
+            elif capped or known.label < cutoff:
+                if_blocked, new_stage = road.clear + (floor if capped else known.label), TIGHTENED
+    elif stage != ROUGH:
+        without = frame.deeper + frame.level - 1
+        if stage == TIGHTENED:
+            give_up(w, f, i, r)
+            front.stage = SOLVING
+            if _ask(w, f, without, i, cutoff):
+                return
+        if_blocked = _turn_cost(w, f, without, i, r, wait)
+    frame.queued = _pop(w.heaps[f], frame.queued)
+    _queue(w, f, i, j, r, if_blocked, new_stage)
+
+
+@_entry_point
+def start(
+    w: Workspace,
+    ends: Ints,
+    clear: Floats,
+    blocked: Floats,
+    p: Floats,
+    can_turn: Flags,
+    closed: Flags,
+) -> None:
+    """Load the roads, label level 0 in full, and settle the destination at every other level."""
+    state = w.state[0]
+    for r in range(len(w.roads)):
+        road = w.roads[r]
+        road.clear, road.blocked, road.p, road.can_turn = clear[r], blocked[r], p[r], can_turn[r]
+        road.steady = clear[r] if state.capped else _expected(road, 0.0, blocked[r])
+        road.ends, road.removed_at = ends[r], 0 if closed[r] else NEVER
+    for f in range(w.frames[0].deeper):
+        for node in w.nodes[f]:
+            node.label, node.road, node.rank = inf, NONE, NEVER
+        w.nodes[f, state.destination].label = 0.0
+        if f == 0:
+            _rise(w.heaps[f], 0, 0.0, state.destination, NONE, EXACT)
+            _grow_tree(w, f, 1)
+        else:
+            if w.frames[f].tracked:
+                for r in range(len(w.roads)):
+                    w.first_use[f, r] = NEVER
+            _settle(w, f, state.destination, NONE)
+
+
+@_entry_point
+def advance(w: Workspace, goal: int, target: int, effort: int) -> bool:
+    """Label on in frame `goal` until `target` is settled (True), or for about `effort` steps."""
+    state = w.state[0]
+    if state.active == NONE:
+        _ask(w, NONE, goal, target, inf)
+    state.effort = 0
+    while state.active != NONE and state.effort < effort:
+        f = state.active
+        frame, front = w.frames[f], w.heaps[f, 0]
+        i, r = front.node, front.road
+        state.effort += 1
+        if _answered(w, f, frame.target, frame.cutoff):
+            state.active = frame.caller
+        elif w.nodes[f, i].rank != NEVER:
+            frame.queued = _pop(w.heaps[f], frame.queued)
+        elif front.stage == EXACT:
+            frame.queued = _pop(w.heaps[f], frame.queued)
+            _settle(w, f, i, r)
+        else:
+            _tighten(w, f)
+    return bool(state.active == NONE)
+
+
+@_entry_point
+def trace(w: Workspace, f: int, node: int, roads: Ints) -> int:
+    """Write the route from `node` in frame f into `roads`, and return its length."""
+    count = 0
+    while node != w.state[0].destination:
+        roads[count] = w.nodes[f, node].road
+        node ^= w.roads[roads[count]].ends
+        count += 1
+    return count

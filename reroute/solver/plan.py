@@ -1,0 +1,134 @@
+"""The answers: a Plan for one strategy, and a Comparison of all three."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from reroute.network import Network
+from reroute.solver.driver import Driver
+from reroute.solver.policy import Route
+from reroute.solver.watch import Watch
+
+_SAME = 1e-9  # Costs closer than this share are equal but for rounding.
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What to do if `road`, entered from `node`, is blocked and nothing was before it.
+
+    Both costs run from entering the road to the end of the trip. `turn_back_cost` is None, and the
+    escape is empty, where the driver cannot turn back.
+    """
+
+    road: str
+    node: str
+    action: Literal["wait", "turn back"]
+    wait_cost: float
+    turn_back_cost: float | None
+    escape_nodes: tuple[str, ...]
+    escape_roads: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The route to take while nothing is blocked, and what to do when something is.
+
+    `expected` is in the network's time unit, or in person-hours for the exposure objective.
+    """
+
+    strategy: str
+    model: str
+    k: int
+    objective: str
+    expected: float
+    network: Network = field(repr=False)
+    driver: Driver = field(repr=False)
+    time_limit: float = field(repr=False)
+
+    @property
+    def route(self) -> Route:
+        return self.driver.opening
+
+    @cached_property
+    def nodes(self) -> tuple[str, ...]:
+        return self._ids(self.route)[0]
+
+    @cached_property
+    def roads(self) -> tuple[str, ...]:
+        return self._ids(self.route)[1]
+
+    @property
+    def clear_time(self) -> float:
+        """How long the route takes if nothing is blocked."""
+        return float(self.network.time[self.route.roads].sum())
+
+    @property
+    def length_km(self) -> float | None:
+        lengths = self.network.length_km
+        return None if lengths is None else float(lengths[self.route.roads].sum())
+
+    @cached_property
+    def decisions(self) -> tuple[Decision, ...]:
+        """One for each road of the route. Worked out when first asked for."""
+        return self.decide(Watch(self.time_limit))
+
+    def decide(self, watch: Watch) -> tuple[Decision, ...]:
+        """`decisions`, under a clock of the caller's."""
+        policy, decisions = self.driver.policy, []
+        with policy.lock:
+            for step, road in enumerate(self.route.roads):
+                watch.check(step / len(self.route.roads))
+                state = self.driver.start._replace(node=self.route.nodes[step])
+                choice = policy.choice(state, road, watch)
+                possible = choice.turn_back < math.inf
+                escape = Route([], [])
+                if possible:
+                    escape = policy.route(policy.after_turning_back(state, road), watch)
+                decisions.append(
+                    Decision(
+                        self.roads[step],
+                        self.nodes[step],
+                        "turn back" if choice.turns_back else "wait",
+                        choice.wait,
+                        choice.turn_back if possible else None,
+                        *self._ids(escape),
+                    )
+                )
+        return tuple(decisions)
+
+    def _ids(self, route: Route) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        node_ids, road_ids = self.network.node_ids, self.network.road_ids
+        return tuple(node_ids[n] for n in route.nodes), tuple(road_ids[r] for r in route.roads)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The three strategies' plans for one trip."""
+
+    wait: Plan
+    reactive: Plan
+    reroute: Plan
+
+    @property
+    def plans(self) -> dict[str, Plan]:
+        return {plan.strategy: plan for plan in (self.wait, self.reactive, self.reroute)}
+
+    @property
+    def saving_percent(self) -> float:
+        """(wait − reroute) / wait. In the capped model it is, rarely, negative."""
+        return saving_percent(self.wait.expected, self.reroute.expected)
+
+    @property
+    def best(self) -> Plan:
+        """The cheapest plan; `reroute` unless another is really cheaper."""
+        cheapest = min(self.wait, self.reactive, key=lambda plan: plan.expected)
+        return cheapest if saving_percent(self.reroute.expected, cheapest.expected) > 0 else self.reroute
+
+
+def saving_percent(before: float, after: float) -> float:
+    if before == 0 or math.isclose(before, after, rel_tol=_SAME):
+        return 0.0
+    return 100 * (before - after) / before

@@ -1,0 +1,38 @@
+"""The clock of a long job: it enforces the time limit and reports progress."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+
+from reroute import checks
+from reroute.errors import LimitError
+
+DEFAULT_TIME_LIMIT = 30.0
+
+Progress = Callable[[float], None]  # Called with the share done so far, from 0 to 1.
+
+
+class Watch:
+    def __init__(
+        self, time_limit: float = DEFAULT_TIME_LIMIT, progress: Progress | None = None
+    ) -> None:
+        if time_limit != math.inf:
+            checks.positive(time_limit, "The time limit")
+        self.time_limit = time_limit
+        self.done = 0.0
+        self._progress = progress
+        self._deadline = time.monotonic() + time_limit
+
+    def check(self, done: float | None = None) -> None:
+        """Report progress, and raise LimitError once time is up."""
+        if done is not None:
+            self.done = max(self.done, min(done, 1.0))
+        if self._progress is not None:
+            self._progress(self.done)
+        if time.monotonic() > self._deadline:
+            raise LimitError(
+                f"This took longer than the time limit of {self.time_limit:g} s. "
+                "Lower k, or raise the time limit."
+            )

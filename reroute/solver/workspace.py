@@ -1,0 +1,116 @@
+"""The flat arrays that the kernel works on. Each solve has its own, so threads share no scratch.
+
+A *frame* holds one labelling V_level(·, R). R is a stack of `depth` given-up roads, and every
+turn-back uses up a level, so a solve for k needs only the frames with depth + level ≤ k. They lie
+depth by depth, level 0 first, and are reused as the stack changes.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reroute.network import Network
+from reroute.topology import Flags, Ints
+
+Records = NDArray[Any]
+
+NONE = -1
+NEVER = 2**31 - 1  # Later than every rank and deeper than every depth.
+
+
+def _record(**fields: str) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+ROAD = _record(
+    clear="f8",
+    blocked="f8",
+    p="f8",
+    steady="f8",  # The cost at level 0: clear time if capped, mean time if not.
+    ends="i4",  # tail XOR head, so that either end gives the other.
+    removed_at="i4",  # The depth from which the road is gone: 0 if closed, NEVER if open.
+    can_turn="?",
+)
+NODE = _record(
+    label="f8",
+    road="i4",  # The first road of the route from here.
+    rank="i4",  # The place in the settling order; NEVER until settled.
+)
+ENTRY = _record(key="f8", node="i4", road="i4", stage="i4")
+VISIT = _record(cost="f8", search="i8", road="i4")  # Stale unless `search` is the current one.
+FRAME = _record(
+    depth="i4",
+    level="i4",
+    deeper="i4",  # The frame of level 0 at the next depth.
+    tracked="?",  # Whether deeper frames start from this one, and so need its `first_use`.
+    given_up="i4",  # At level 0: the road that this depth removes.
+    settled="i4",
+    queued="i4",
+    target="i4",  # The node whose label `caller` waits for...
+    cutoff="f8",  # ...unless that label is certain to be at least this.
+    caller="i4",
+)
+STATE = _record(
+    destination="i4",
+    capped="?",
+    active="i4",  # The frame at work, or NONE.
+    effort="i8",  # Roughly, the steps taken since the kernel was last entered.
+    search="i8",
+    exit_node="i4",  # Where the last detour rejoined the shortest-path tree, and by which road.
+    exit_road="i4",
+)
+
+
+class Workspace(NamedTuple):
+    in_start: Ints
+    in_arcs: Ints
+    out_start: Ints
+    out_arcs: Ints
+    through: Flags
+    roads: Records
+    state: Records  # A single record.
+    frames: Records
+    nodes: Records  # By frame, then node.
+    heaps: Records  # By frame.
+    first_use: Ints  # By frame, then road: how many nodes were settled before the road mattered.
+    visits: Records
+
+
+def depths_needed(network: Network, k: int, turning: bool) -> int:
+    # The last turn-back needs no frame: a detour search answers it.
+    return max(1, min(k, len(network.time) + 1)) if turning else 1
+
+
+def bytes_needed(network: Network, k: int, turning: bool) -> int:
+    depths = depths_needed(network, k, turning)
+    frames = depths * (k + 1) - depths * (depths - 1) // 2
+    heap = ENTRY.itemsize * (len(network.topology.inbound.arcs) + 1)
+    per_frame = NODE.itemsize * len(network.node_ids) + heap + 4 * len(network.time)
+    return frames * (FRAME.itemsize + per_frame)
+
+
+def allocate(network: Network, destination: int, k: int, capped: bool, turning: bool) -> Workspace:
+    topology = network.topology
+    rows: list[tuple[float, ...]] = []
+    for depth in range(depths_needed(network, k, turning)):
+        deeper = len(rows) + k - depth + 1
+        rows += [
+            (depth, level, deeper, turning and depth + level < k, NONE, 0, 0, NONE, 0, NONE)
+            for level in range(k - depth + 1)
+        ]
+    node_count, road_count = len(network.node_ids), len(network.time)
+    return Workspace(
+        *topology.inbound,
+        *topology.outbound,
+        through=topology.through,
+        roads=np.empty(road_count, ROAD),
+        state=np.array([(destination, capped, NONE, 0, 0, NONE, NONE)], STATE),
+        frames=np.array(rows, FRAME),
+        nodes=np.empty((len(rows), node_count), NODE),
+        heaps=np.empty((len(rows), len(topology.inbound.arcs) + 1), ENTRY),
+        first_use=np.empty((len(rows), road_count), np.int32),
+        visits=np.zeros(node_count, VISIT),
+    )
