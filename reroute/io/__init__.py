@@ -1,0 +1,1 @@
+"""Reading and writing files: a reader a format, one shared validation, and the exports."""

@@ -1,0 +1,28 @@
+"""CSV files in which text stays text, even when a spreadsheet opens them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+# Text that already starts with apostrophes gets one more, so that the guard can always be undone.
+FORMULA_START = r"'*[=+\-@\t\r]"
+_needs_guard = re.compile(FORMULA_START).match
+
+
+def csv_bytes(header: Iterable[str], rows: Iterable[Iterable[object]]) -> bytes:
+    """Numbers keep every digit, None is an empty cell, and no text can start a formula."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, header))
+    writer.writerows(map(_cell, row) for row in rows)
+    # Without the byte-order mark, Excel reads UTF-8 in the local code page.
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return f"'{value}" if isinstance(value, str) and _needs_guard(value) else value
