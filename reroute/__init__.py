@@ -3,7 +3,34 @@
 docs/python.md describes the public interface: the names in `__all__`, and nothing deeper.
 """
 
+from reroute.analysis.critical import critical_roads
+from reroute.analysis.exposure import trade_off
+from reroute.analysis.reliability import reliability
+from reroute.analysis.sensitivity import study
+from reroute.edits import RoadEdit, Storm
 from reroute.errors import InputError, LimitError, NoRouteError, RerouteError
+from reroute.io.loading import load
 from reroute.network import Network
-from reroute.solver.plan import Comparison, Decision, Plan
+from reroute.scenario import Scenario
+from reroute.solver.plan import Comparison, Plan
 from reroute.solver.solve import compare, solve
+
+__all__ = [
+    "Comparison",
+    "InputError",
+    "LimitError",
+    "Network",
+    "NoRouteError",
+    "Plan",
+    "RerouteError",
+    "RoadEdit",
+    "Scenario",
+    "Storm",
+    "compare",
+    "critical_roads",
+    "load",
+    "reliability",
+    "solve",
+    "study",
+    "trade_off",
+]

@@ -12,6 +12,8 @@ from reroute.errors import InputError
 
 Range = tuple[float, float]
 
+_LARGEST = 1e12  # Beyond any real time or rate, and far from overflowing in a product.
+
 
 def number(value: object, what: str, low: float = 0, high: float = math.inf) -> float:
     """`value` as a finite float from `low` to `high`."""
@@ -23,6 +25,8 @@ def number(value: object, what: str, low: float = 0, high: float = math.inf) -> 
         result = math.inf
     if not math.isfinite(result):
         raise InputError(f"{what} must be a finite number, not {result}.")
+    if result > _LARGEST:
+        raise InputError(f"{what} is too large: {result:g}.")
     if not low <= result <= high:
         allowed = f"{low:g} or more" if high == math.inf else f"from {low:g} to {high:g}"
         raise InputError(f"{what} must be {allowed}, not {result:g}.")
@@ -37,10 +41,12 @@ def positive(value: object, what: str, high: float = math.inf) -> float:
     return number(result, what, 0, high)
 
 
-def whole(value: object, what: str, low: int = 0) -> int:
-    """`value` as an int of at least `low`."""
+def whole(value: object, what: str, low: int = 0, high: float = math.inf) -> int:
+    """`value` as an int from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < low:
         raise InputError(f"{what} must be a whole number, {low} or more, not {_shown(value)}.")
+    if int(value) > high:
+        raise InputError(f"{what} must be at most {high:,}.")
     return int(value)
 
 
@@ -55,12 +61,29 @@ def span(value: object, what: str, low: float = 0, high: float = math.inf) -> Ra
     return first, last
 
 
+def parse_span(typed: str) -> tuple[float, ...]:
+    """`0.3` or `0:0.5` as a pair of numbers, for `span` to check."""
+    try:
+        ends = tuple(float(end) for end in typed.split(":"))
+    except ValueError:
+        raise InputError(
+            f"{_shown(typed)} is not a number or a range. Write it like 0.3 or 0:0.5."
+        ) from None
+    return ends * 2 if len(ends) == 1 else ends
+
+
 def probability_span(value: object) -> Range:
     return span(value, "The blockage probability", 0, 1)
 
 
 def multiplier_span(value: object) -> Range:
     return span(value, "The blocked-time multiplier (blocked time over clear time)", 1)
+
+
+def text(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{what} must be text, not {_shown(value)}.")
+    return value
 
 
 def one_of(value: object, what: str, choices: Sequence[str]) -> str:

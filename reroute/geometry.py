@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,16 @@ class Geometry:
     def line(self, road: int) -> Floats:
         return self.points[self.start[road] : self.start[road + 1]]
 
+    def path(self, topology: Topology, start: str, roads: Sequence[str]) -> list[list[float]]:
+        """The points of a route, in driving order. At least two, so that it is always a line."""
+        node = topology.node_index[start]
+        points: list[list[float]] = []
+        for road in map(topology.road_index.__getitem__, roads):
+            forward = topology.tail[road] == node
+            points[-1:] = self.line(road)[:: 1 if forward else -1].tolist()
+            node = int(topology.head[road] if forward else topology.tail[road])
+        return points or [self.node_xy[node].tolist()] * 2
+
     def segments(self) -> tuple[Floats, Floats, NDArray[np.int64]]:
         """Every straight piece of every road: its first point, its last point and its road."""
         owner = np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
@@ -45,6 +56,18 @@ class Geometry:
         first, last, owner = self.segments()
         lengths = np.bincount(owner, distance_km(first, last), minlength=len(self.start) - 1)
         return np.asarray(lengths, np.float64)
+
+    def distances_km(self, lon: float, lat: float) -> Floats:
+        """How near each road comes to a point. Only for geographic coordinates."""
+        first, last, owner = self.segments()
+        # The nearest point of each piece is found on a local flat map, then measured on the globe.
+        scale = np.array([np.cos(np.radians(lat)), 1])
+        along, to_point = (last - first) * scale, (np.array([lon, lat]) - first) * scale
+        share = (along * to_point).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-30)
+        nearest = first + share.clip(0, 1)[:, None] * (last - first)
+        distances = np.full(len(self.start) - 1, np.inf)
+        np.minimum.at(distances, owner, distance_km(nearest, (lon, lat)))
+        return distances
 
 
 def distance_km(a: ArrayLike, b: ArrayLike) -> Floats:

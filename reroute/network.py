@@ -128,12 +128,13 @@ class Network:
     def require_minutes(self, what: str) -> None:
         if self.time_unit != MINUTES:
             raise InputError(
-                f"{what} needs road times in a known unit. Name this file's time unit as you load it."
+                f"{what} needs road times in a known unit. Name this file's time unit as you load "
+                "it."
             )
 
 
 def road_draws(roads: int, seed: int) -> Floats:
-    """Two uniform numbers a road, from the raw PCG64 stream, which NumPy promises never to change."""
+    """Two uniform numbers a road, from PCG64's raw stream, which NumPy promises to keep."""
     bits = np.random.PCG64(seed).random_raw((roads, 2))
     return np.asarray((bits >> np.uint64(11)) * 2.0**-53)
 

@@ -73,7 +73,9 @@ def _name_indexes(
 
 def _nearest(network: Network, lat: float, lon: float) -> int:
     if network.geometry is None or not network.geometry.geographic:
-        raise InputError(f"{network.name} has no latitudes and longitudes. Give a node's id or name.")
+        raise InputError(
+            f"{network.name} has no latitudes and longitudes. Give a node's id or name."
+        )
     distances = distance_km(network.geometry.node_xy, (lon, lat))
     if abs(lat) > 90 or abs(lon) > 180 or distances.min() > _FARTHEST_KM:
         raise InputError(

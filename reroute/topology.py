@@ -1,4 +1,4 @@
-"""Which roads meet where. Every what-if variant of a network shares one Topology and its indexes."""
+"""Which roads meet where. All variants of a network share one Topology and its indexes."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The model of docs/model.md word for word: slow, memoised on (k, R), and free of the solver's code."""
+"""The model of docs/model.md word for word: slow, and free of the solver's code."""
 
 from functools import cache
 from math import inf
@@ -7,16 +7,24 @@ from math import inf
 class Literal:
     def __init__(self, network, destination, model):
         topology = network.topology
-        self.size, self.destination, self.capped = len(network.node_ids), destination, model == "capped"
-        self.t, self.b, self.p = (a.tolist() for a in (network.time, network.blocked_time, network.p))
+        self.size, self.destination, self.capped = (
+            len(network.node_ids),
+            destination,
+            model == "capped",
+        )
+        self.t, self.b, self.p = (
+            a.tolist() for a in (network.time, network.blocked_time, network.p)
+        )
         self.can_turn, self.through = network.can_turn_back.tolist(), topology.through.tolist()
         self.into = [[] for _ in range(self.size)]
-        for e, (i, j) in enumerate(zip(topology.tail.tolist(), topology.head.tolist(), strict=True)):
+        for e, (i, j) in enumerate(
+            zip(topology.tail.tolist(), topology.head.tolist(), strict=True)
+        ):
             if not network.closed[e]:
                 self.into[j].append((i, e))
                 if not topology.oneway[e]:
                     self.into[i].append((j, e))
-        self.labels = cache(self._labels)
+        self.labels, self.first_road = cache(self._labels), cache(self._first_road)
 
     def _labels(self, k, removed, turning):
         label = [inf] * self.size
@@ -41,6 +49,16 @@ class Literal:
         wait = b + (self.labels(k - 1, removed, turning)[j] if self.capped else onward)
         turn = self.turn_back_cost(k, removed, i, e) if turning else inf
         return (1 - p) * (t + onward) + p * min(wait, turn)
+
+    def _first_road(self, k, removed, turning, i):
+        """The road that gave node i its label, and the node it leads to."""
+        label = self.labels(k, removed, turning)
+        arcs = [(e, j) for j, into in enumerate(self.into) for at, e in into if at == i]
+        return next(
+            (e, j)
+            for e, j in arcs
+            if e not in removed and self._q(k, removed, turning, i, e, j, label[j]) == label[i]
+        )
 
     def value(self, k, node, strategy="reroute"):
         return self.labels(k, frozenset(), strategy != "wait")[node]

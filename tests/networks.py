@@ -10,7 +10,9 @@ from reroute.topology import Topology
 REFERENCE = Path(__file__).parent / "reference"
 
 
-def build(size, tail, head, time, blocked_time, p, *, oneway=False, can_turn_back=True, through=True):
+def build(
+    size, tail, head, time, blocked_time, p, *, oneway=False, can_turn_back=True, through=True
+):
     def per_road(values, dtype):
         return np.array(np.broadcast_to(values, len(tail)), dtype)
 

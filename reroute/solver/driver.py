@@ -1,4 +1,4 @@
-"""A plan as a driver lives it: a chain of legs, each followed until a blockage changes the state."""
+"""A plan as a driver lives it: a chain of legs, each kept until a blockage changes the state."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ class Driver:
         outcomes = []
         for node, road in zip(route.nodes, route.roads, strict=False):
             here = state._replace(node=node)
-            if state.level == 0 or policy.network.p[road] == 0:
+            if state.level == 0:
                 outcomes.append(_CARRY_ON)
             elif policy.choice(here, road, watch).turns_back:
                 outcomes.append(Outcome(True, policy.after_turning_back(here, road)))

@@ -20,9 +20,11 @@ holds the function called.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
 
 from reroute.solver.workspace import NEVER, NONE, Records, Workspace
@@ -34,19 +36,25 @@ ROUGH, TIGHTENED, SOLVING, EXACT = range(4)
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+# Nothing here allocates, and counting references to a dozen arrays would cost more than the work.
+_jit: Callable[..., Callable[[Any], Any]] = partial(njit, _nrt=False)
+
+
 def _entry_point(function: F) -> F:
     try:
-        return cast(F, njit(cache=True, nogil=True, _nrt=False)(function))
+        return cast(F, _jit(nogil=True, cache=True)(function))
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.
-        return cast(F, njit(nogil=True, _nrt=False)(function))
+        return cast(F, _jit(nogil=True)(function))
 
 
 def _compiled(function: F) -> F:
-    # Nothing here allocates, and counting references to a dozen arrays would cost more than the work.
-    return cast(F, njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+    return cast(F, _jit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
 
 
-# A binary heap, ordered by key and then by node.
+# A binary heap, ordered by key and then by node. Its indexes are unsigned, which spares Numba's
+# test for a negative index in the hottest loops.
+
+_ONE = np.uint64(1)
 
 
 @_compiled
@@ -55,11 +63,12 @@ def _before(key: float, node: int, other: Any) -> bool:
 
 
 @_compiled
-def _rise(heap: Records, hole: int, key: float, node: int, road: int, stage: int) -> None:
-    """Fill `hole` with an entry. To push, make the hole one past the end."""
-    while hole > 0 and _before(key, node, heap[(hole - 1) >> 1]):
-        heap[hole] = heap[(hole - 1) >> 1]
-        hole = (hole - 1) >> 1
+def _rise(heap: Records, at: Any, key: float, node: int, road: int, stage: int) -> None:
+    """Put an entry in the free place `at`, or above it. To push, pass the heap's size."""
+    hole = np.uint64(at)
+    while hole > 0 and _before(key, node, heap[(hole - _ONE) >> _ONE]):
+        heap[hole] = heap[(hole - _ONE) >> _ONE]
+        hole = (hole - _ONE) >> _ONE
     entry = heap[hole]
     entry.key, entry.node, entry.road, entry.stage = key, node, road, stage
 
@@ -67,18 +76,18 @@ def _rise(heap: Records, hole: int, key: float, node: int, road: int, stage: int
 @_compiled
 def _pop(heap: Records, size: int) -> int:
     """Drop the front entry and return the new size."""
-    size -= 1
-    hole, child = 0, 1
+    hole, child, last = np.uint64(0), _ONE, np.uint64(size - 1)
     # Sinking the hole to the bottom first needs no branch that the processor could mispredict.
-    while child < size:
-        child += _before(heap[child + 1].key, heap[child + 1].node, heap[child])
-        if child == size:
-            break
+    while child + _ONE < last:
+        right = heap[child + _ONE]
+        child += np.uint64(_before(right.key, right.node, heap[child]))
         heap[hole] = heap[child]
-        hole, child = child, 2 * child + 1
-    last = heap[size]
-    _rise(heap, hole, last.key, last.node, last.road, last.stage)
-    return size
+        hole, child = child, child + child + _ONE
+    if child < last:
+        heap[hole] = heap[child]
+        hole = child
+    _rise(heap, hole, heap[last].key, heap[last].node, heap[last].road, heap[last].stage)
+    return size - 1
 
 
 # Level 0: the shortest-path tree.
@@ -252,16 +261,25 @@ def _offer_roads_into(w: Workspace, f: int, j: int) -> None:
         if nodes[i].rank != NEVER or w.roads[r].removed_at <= frame.depth:
             continue
         road = w.roads[r]
-        # Capped, no label is below the clear time V_0. Uncapped, none is below the one just settled.
+        # Capped, no label is below the clear time V_0. Uncapped, none to come is below j's.
         wait = road.blocked + (tree[j].label if capped else nodes[j].label)
         turn = inf
         if road.can_turn:
             turn = road.clear + (tree[i].label if capped or frame.level == 1 else nodes[j].label)
-        if frame.level == 1:
-            exact = wait <= turn or tree[i].road != r
-        else:
-            exact = not capped and wait <= turn
-        _queue(w, f, i, j, r, min(wait, turn), EXACT if exact or road.p == 0 else ROUGH)
+        if frame.level > 1:
+            exact = road.p == 0 or (not capped and wait <= turn)
+            _queue(w, f, i, j, r, min(wait, turn), EXACT if exact else ROUGH)
+            continue
+        # At level 1 the bound is exact off the tree, and a detour costs less than queueing twice.
+        if (
+            tree[i].road == r
+            and turn < wait
+            and _expected(road, nodes[j].label, turn) < nodes[i].label
+        ):
+            turn = road.clear + detour(w, f - 1, i, r, wait - road.clear)
+            if frame.tracked:
+                _use_detour(w, f)
+        _queue(w, f, i, j, r, min(wait, turn), EXACT)
 
 
 @_compiled
@@ -351,20 +369,14 @@ def _tighten(w: Workspace, f: int) -> None:
     i, r, stage = front.node, front.road, front.stage
     road, below, tree = w.roads[r], f - 1, f - frame.level
     j = i ^ road.ends
-    if capped and frame.level > 1 and stage == ROUGH:
+    if capped and stage == ROUGH:
         if _ask(w, f, below, j, inf):
             return
         _use_label(w, f, below, j)
     wait = road.blocked + w.nodes[below if capped else f, j].label
     cutoff = wait - road.clear
     if_blocked, new_stage = wait, EXACT
-    if frame.level == 1:
-        escape = detour(w, tree, i, r, cutoff)
-        if escape < cutoff:
-            if_blocked = road.clear + escape
-            if frame.tracked:
-                _use_detour(w, f)
-    elif stage == ROUGH and road.can_turn:
+    if stage == ROUGH and road.can_turn:
         floor = detour(w, tree, i, r, cutoff) if capped else 0.0
         if floor < cutoff:
             if _ask(w, f, below, i, cutoff):
@@ -450,3 +462,8 @@ def trace(w: Workspace, f: int, node: int, roads: Ints) -> int:
         node ^= w.roads[roads[count]].ends
         count += 1
     return count
+
+
+def is_ready() -> bool:
+    """False until this process has compiled the kernel or loaded it from the cache."""
+    return bool(getattr(start, "signatures", True))

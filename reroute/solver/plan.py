@@ -10,7 +10,7 @@ from typing import Literal
 from reroute.network import Network
 from reroute.solver.driver import Driver
 from reroute.solver.policy import Route
-from reroute.solver.watch import Watch
+from reroute.solver.watch import Progress, Watch
 
 _SAME = 1e-9  # Costs closer than this share are equal but for rounding.
 
@@ -73,11 +73,11 @@ class Plan:
     @cached_property
     def decisions(self) -> tuple[Decision, ...]:
         """One for each road of the route. Worked out when first asked for."""
-        return self.decide(Watch(self.time_limit))
+        return self.decide(None)
 
-    def decide(self, watch: Watch) -> tuple[Decision, ...]:
-        """`decisions`, under a clock of the caller's."""
-        policy, decisions = self.driver.policy, []
+    def decide(self, progress: Progress | None) -> tuple[Decision, ...]:
+        """Work out `decisions` now, with progress reports."""
+        policy, decisions, watch = self.driver.policy, [], Watch(self.time_limit, progress)
         with policy.lock:
             for step, road in enumerate(self.route.roads):
                 watch.check(step / len(self.route.roads))
@@ -97,7 +97,8 @@ class Plan:
                         *self._ids(escape),
                     )
                 )
-        return tuple(decisions)
+        vars(self)["decisions"] = tuple(decisions)
+        return self.decisions
 
     def _ids(self, route: Route) -> tuple[tuple[str, ...], tuple[str, ...]]:
         node_ids, road_ids = self.network.node_ids, self.network.road_ids
@@ -125,7 +126,11 @@ class Comparison:
     def best(self) -> Plan:
         """The cheapest plan; `reroute` unless another is really cheaper."""
         cheapest = min(self.wait, self.reactive, key=lambda plan: plan.expected)
-        return cheapest if saving_percent(self.reroute.expected, cheapest.expected) > 0 else self.reroute
+        return (
+            cheapest
+            if saving_percent(self.reroute.expected, cheapest.expected) > 0
+            else self.reroute
+        )
 
 
 def saving_percent(before: float, after: float) -> float:

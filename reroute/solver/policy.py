@@ -75,6 +75,8 @@ class Policy:
                 if level < self.k:
                     watch.check()
         except LimitError:
+            if watch.is_part:  # The whole job is what ran out, so this solve's k says nothing.
+                raise
             limit = f"the time limit of {watch.time_limit:g} s"
         if fits < self.k:
             mend = "or raise the time limit" if "time" in limit else "or a smaller network"

@@ -44,8 +44,7 @@ def solve(
     """
     checks.one_of(strategy, "The strategy", STRATEGIES)
     trip = Trip.between(network, origin, destination, k, model, objective)
-    watch = Watch(time_limit, progress)
-    return trip.compare(watch).reactive if strategy == "reactive" else trip.plan(strategy, watch)
+    return trip.plan(strategy, Watch(time_limit, progress))
 
 
 def compare(
@@ -102,8 +101,15 @@ class Trip:
             checks.one_of(objective, "The objective", OBJECTIVES),
         )
 
+    @classmethod
+    def of(cls, plan: Plan) -> Trip:
+        nodes = plan.route.nodes
+        return cls(plan.network, nodes[0], nodes[-1], plan.k, plan.model, plan.objective)
+
     def plan(self, strategy: str, watch: Watch, rate: Floats | None = None) -> Plan:
-        """The `wait` or `reroute` plan. `rate`, a cost per unit of time, overrides the objective's."""
+        """`rate`, each road's cost per unit of time, overrides the objective's."""
+        if strategy == "reactive":
+            return self.compare(watch, rate).reactive
         network = self.network
         if rate is None and self.objective == "exposure":
             rate = exposure_rate(network)
@@ -128,10 +134,10 @@ class Trip:
             watch.time_limit,
         )
 
-    def compare(self, watch: Watch) -> Comparison:
+    def compare(self, watch: Watch, rate: Floats | None = None) -> Comparison:
         # Re-routing goes first: if k is too large, it is the one that can say which k fits.
-        reroute = self.plan("reroute", watch)
-        wait = self.plan("wait", watch)
+        reroute = self.plan("reroute", watch, rate)
+        wait = self.plan("wait", watch, rate)
         driver = Driver(reroute.driver.policy, wait.route)
         expected = _expected_along_opening(driver, watch)
         reactive = replace(reroute, strategy="reactive", expected=expected, driver=driver)

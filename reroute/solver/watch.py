@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable
+from time import monotonic
 
 from reroute import checks
 from reroute.errors import LimitError
@@ -22,8 +22,15 @@ class Watch:
             checks.positive(time_limit, "The time limit")
         self.time_limit = time_limit
         self.done = 0.0
+        self.is_part = False
         self._progress = progress
-        self._deadline = time.monotonic() + time_limit
+        self._deadline: float | None = None
+
+    def part(self) -> Watch:
+        """For one of many solves in a job: the same deadline, but its progress is not the job's."""
+        part = Watch(self.time_limit, lambda _: self.check())
+        part.is_part = True
+        return part
 
     def check(self, done: float | None = None) -> None:
         """Report progress, and raise LimitError once time is up."""
@@ -31,7 +38,9 @@ class Watch:
             self.done = max(self.done, min(done, 1.0))
         if self._progress is not None:
             self._progress(self.done)
-        if time.monotonic() > self._deadline:
+        if self._deadline is None:  # The clock starts here, so that compiling does not count.
+            self._deadline = monotonic() + self.time_limit
+        if monotonic() > self._deadline:
             raise LimitError(
                 f"This took longer than the time limit of {self.time_limit:g} s. "
                 "Lower k, or raise the time limit."

@@ -27,7 +27,10 @@ def check(network, origin, destination, k, model):
     for each in (reactive, plan):
         assert each.expected == pytest.approx(literal.cost_of_route(k, *each.route), rel=1e-11)
     for decision, i, e, j in zip(plan.decisions, *plan.route, plan.route.nodes[1:], strict=False):
-        wait_cost, turn_cost = literal.wait_cost(k, e, j), literal.turn_back_cost(k, frozenset(), i, e)
+        wait_cost, turn_cost = (
+            literal.wait_cost(k, e, j),
+            literal.turn_back_cost(k, frozenset(), i, e),
+        )
         assert decision.wait_cost == pytest.approx(wait_cost, rel=1e-11)
         assert decision.action == ("turn back" if turn_cost < wait_cost - 1e-9 else "wait")
         if turn_cost == inf:
@@ -37,7 +40,10 @@ def check(network, origin, destination, k, model):
         assert decision.road not in decision.escape_roads
         if k <= 2:
             without = Literal(network.with_closed([decision.road]), destination, model)
-            escape = [int(n) for n in decision.escape_nodes], [int(r[1:]) for r in decision.escape_roads]
+            escape = (
+                [int(n) for n in decision.escape_nodes],
+                [int(r[1:]) for r in decision.escape_roads],
+            )
             assert (escape[0][0], escape[0][-1]) == (i, destination)
             assert literal.t[e] + without.cost_of_route(k - 1, *escape) == pytest.approx(turn_cost)
     if model == "uncapped":
@@ -48,7 +54,8 @@ def check(network, origin, destination, k, model):
 @pytest.mark.parametrize("ties", [False, True])
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
-    ("k", "size", "cases"), [(0, 20, 20), (1, 30, 60), (2, 16, 60), (3, 11, 40), (4, 8, 25), (7, 5, 25)]
+    ("k", "size", "cases"),
+    [(0, 20, 20), (1, 30, 60), (2, 16, 60), (3, 11, 40), (4, 8, 25), (7, 5, 25)],
 )
 def test_random_networks(k, size, cases, model, ties):
     routed = sum(

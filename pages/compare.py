@@ -1,0 +1,52 @@
+"""Which route is best, what to do at a blockage, and what if the roads change?"""
+
+from functools import partial
+
+import streamlit as st
+
+from reroute import wording
+from reroute.errors import RerouteError
+from reroute.maps.overlay import Overlay
+from reroute.ui import results, shell, what_if, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+from reroute.ui.text import md
+
+
+def page(desk: Desk) -> None:
+    trip, comparison = desk.trip(), None
+    overlay = Overlay(trip.network)
+    with st.container():
+        # With no route the map and the edits must stay, for the user to put things right.
+        try:
+            comparison, pinned = results.solve_with_decisions(desk)
+        except RerouteError as error:
+            shell.show_refusal(str(error))
+            overlay.edits(desk.scenario.edits)
+            overlay.ends(trip.origin, trip.destination)
+        else:
+            widgets.answer(wording.headline(comparison))
+            overlay.trip(comparison, desk.scenario.edits, pinned)
+            if pinned is not None:
+                st.info(md(wording.change(pinned, comparison.best)), icon=":material/keep:")
+            if trip.objective == "exposure":
+                st.caption(wording.HAZMAT_CAUTION)
+    best = comparison.best if comparison else None
+    if decision := what_if.picked_decision(desk, best):
+        overlay.escape(decision)
+    elif desk.picked_road is not None:
+        overlay.road(desk.picked_road, "picked", "Picked road")
+
+    left, right = st.columns([2.7, 1])
+    with left:
+        show_map(overlay, partial(what_if.handle_click, desk))
+    with right, st.container(key="panel"):
+        what_if.panel(desk, best)
+
+    if comparison is not None and comparison.best.roads:
+        results.plan_cards(comparison)
+        results.decisions(desk, comparison.best)
+    st.caption(md(" ".join(wording.assumptions(desk.scenario, desk.network))))
+
+
+shell.show(page)

@@ -1,0 +1,103 @@
+"""What happens on one trip, and over many?"""
+
+from dataclasses import replace
+from statistics import fmean
+
+import streamlit as st
+
+from reroute import wording
+from reroute.analysis.drive import Luck, Move, arrival, arrivals_by_day, drive
+from reroute.maps.overlay import Overlay
+from reroute.solver.plan import Plan
+from reroute.solver.watch import Watch
+from reroute.ui import charts, results, shell, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+from reroute.ui.text import md
+
+
+def page(desk: Desk) -> None:
+    st.subheader("Two trucks, the same luck", anchor=False)
+    with widgets.working("Finding the routes") as progress:
+        watch = Watch(desk.scenario.time_limit, progress)
+        comparison = desk.comparison(progress, replace(desk.scenario, objective="time"))
+    plans = [comparison.wait, comparison.reroute]
+    summary = st.container()
+    left, right = st.columns([1.7, 1])
+    with right, st.container(key="panel"):
+        luck = choose_luck(desk, plans)
+        with widgets.working("Driving") as progress:
+            watch = Watch(desk.scenario.time_limit, progress)
+            trips = {plan: drive(plan, luck, watch) for plan in plans}
+        for plan, moves in trips.items():
+            st.markdown(
+                f"{results.plan_title(plan.strategy)}  \n"
+                + "  \n".join(map(md, wording.trip_log(plan, moves)))
+            )
+    with summary:
+        waiting, rerouting = map(arrival, trips.values())
+        widgets.answer(wording.race(luck.day, waiting, rerouting, desk.network.time_unit))
+    with left:
+        show_map(picture(desk, trips), low=True)
+    many_trips(desk, plans)
+
+
+def choose_luck(desk: Desk, plans: list[Plan]) -> Luck:
+    if st.button("Draw again", icon=":material/casino:", type="primary"):
+        st.session_state["day"] = st.session_state.get("day", 1) + 1
+    network = desk.network
+    labels = {
+        road: f"{wording.road_label(network, road, node)} [{network.road_ids[road]}]"
+        for plan in plans
+        for node, road in zip(*plan.route, strict=False)
+    }
+    road = st.selectbox(
+        "Block a road on purpose",
+        list(labels),
+        index=None,
+        format_func=labels.__getitem__,
+        placeholder="Leave it to luck",
+    )
+    return Luck(
+        desk.scenario.seed,
+        st.session_state.get("day", 1),
+        frozenset([] if road is None else [road]),
+    )
+
+
+def picture(desk: Desk, trips: dict[Plan, list[Move]]) -> Overlay:
+    overlay = Overlay(desk.trip().network)
+    for plan, moves in trips.items():
+        driven = [plan.network.road_ids[move.road] for move in moves if move.event != "turn back"]
+        overlay.route(plan.nodes[0], driven, plan.strategy, wording.PLAN_TITLES[plan.strategy])
+        for move in moves:
+            if move.event != "clear":
+                text = "Waits" if move.event == "wait" else "Turns back"
+                overlay.mark_road(move.road, text, f"event {plan.strategy}")
+                overlay.mark_road(move.road, "!", "badge picked")
+    overlay.ends(desk.trip().origin, desk.trip().destination)
+    return overlay
+
+
+def many_trips(desk: Desk, plans: list[Plan]) -> None:
+    st.subheader("Over many trips", anchor=False)
+    days = st.select_slider("Trips driven", [10, 30, 100, 300, 1000, 3000, 10_000], 1000, width=400)
+    with widgets.working("Driving many trips") as progress:
+        watch, seed = Watch(desk.scenario.time_limit, progress), desk.scenario.seed
+        arrivals = desk.remember(
+            ("days", days),
+            lambda: {plan.strategy: arrivals_by_day(plan, seed, days, watch) for plan in plans},
+        )
+    expected = {plan.strategy: plan.expected for plan in plans}
+    st.altair_chart(
+        charts.running_averages(arrivals, expected, desk.network.time_unit), width="stretch"
+    )
+    for plan in plans:
+        average = wording.cost(plan, fmean(arrivals[plan.strategy]))
+        st.markdown(
+            f"{results.plan_title(plan.strategy)} averages {average} over {days:,} trips. "
+            f"Its expected time, the thin line, is {wording.cost(plan, plan.expected)}."
+        )
+
+
+shell.show(page)

@@ -1,0 +1,57 @@
+"""Why do the capped and uncapped models disagree?"""
+
+import streamlit as st
+
+from reroute import wording
+from reroute.examples import village_and_bridge
+from reroute.maps.overlay import Overlay
+from reroute.solver.solve import solve
+from reroute.ui import shell, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+from reroute.ui.text import md
+
+MODELS = {
+    "capped": (
+        "**Capped** (the thesis): a trip meets at most k blockages. Once a small one has used up "
+        "the cap, the bridge cannot be blocked. So it can pay to look for trouble early."
+    ),
+    "uncapped": (
+        "**Uncapped** (for real planning): the bridge is just as risky whatever happened before, "
+        "and k only limits the turn-backs. So a hold-up is never anything but a cost."
+    ),
+}
+
+
+def page(_: Desk) -> None:
+    st.subheader("Why two models?", anchor=False)
+    widgets.answer(
+        "A truck must cross a bridge that is blocked half the time, for 100 minutes. It can get "
+        "there by a bypass, or by a slower village road with 2-minute hold-ups. Take k = 1."
+    )
+    left, right = st.columns([1.2, 1])
+    with right:
+        village_p = st.slider("Chance of a hold-up on the village road", 0.0, 1.0, 0.6, 0.02)
+        network = village_and_bridge(village_p)
+        with widgets.working("Finding the routes"):
+            plans = {model: solve(network, "Start", "End", 1, model) for model in MODELS}
+        for model, plan in plans.items():
+            with st.container(border=True):
+                st.markdown(MODELS[model])
+                st.markdown(
+                    f"##### {md(wording.plan_words(plan))}: {wording.cost(plan, plan.expected)}"
+                )
+    overlay = Overlay(network, "none")
+    overlay.plan(plans["uncapped"], "before", "Uncapped")
+    overlay.plan(plans["capped"], "tree", "Capped")
+    overlay.figures()
+    with left:
+        show_map(overlay, low=True)
+    st.caption(
+        "t is the clear time and b the blocked time, in minutes, and p the blockage probability. "
+        "In the capped model the likelier the hold-up, the shorter the trip: that comes from the "
+        "cap, not from the roads."
+    )
+
+
+shell.show(page, controls=False)

@@ -1,0 +1,54 @@
+"""How bad can it get?"""
+
+from functools import partial
+
+import streamlit as st
+
+from reroute import wording
+from reroute.analysis.reliability import reliability
+from reroute.io.tables import reliability_table
+from reroute.ui import charts, results, shell, widgets
+from reroute.ui.desk import Desk
+
+
+def page(desk: Desk) -> None:
+    st.subheader("How bad can it get?", anchor=False)
+    comparison, scenario, unit = results.solve(desk), desk.scenario, desk.network.time_unit
+    with widgets.working("Driving every plan") as progress:
+        spreads = {
+            strategy: desk.remember(
+                ("reliability", strategy),
+                partial(reliability, plan, seed=scenario.seed, progress=progress),
+            )
+            for strategy, plan in comparison.plans.items()
+        }
+    widgets.answer(wording.reliability_headline(spreads, scenario.deadline, unit))
+
+    left, right = st.columns([2.7, 1])
+    left.altair_chart(
+        charts.arrival_curves(spreads, unit, scenario.deadline), width="stretch", height=300
+    )
+    with right:
+        widgets.bound(
+            st.number_input,
+            f"Your deadline ({unit} after leaving)",
+            "deadline",
+            scenario.deadline,
+            lambda deadline: desk.change(deadline=deadline),
+            min_value=0.0,
+            step=5.0,
+            format="%g",
+            placeholder=f"For example {spreads['wait'].percentile(80):.0f}",
+        )
+        st.caption("The higher a line, the more trips have arrived by that time.")
+
+    table = reliability_table(spreads, unit, scenario.deadline)
+    widgets.table(table)
+    st.caption(wording.reliability_note(spreads.values(), scenario.deadline, desk.network))
+    for column, strategy in zip(st.columns(3, border=True), spreads, strict=True):
+        column.markdown(results.plan_title(strategy))
+        column.altair_chart(charts.time_histogram(spreads, strategy, unit), width="stretch")
+    widgets.download("The table (CSV)", table.csv(), "reliability.csv")
+
+
+shell.show(page)

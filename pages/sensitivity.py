@@ -1,0 +1,23 @@
+"""How much does the answer depend on the assumptions?"""
+
+import streamlit as st
+
+from reroute.ui import shell, studies
+from reroute.ui.desk import Desk
+
+
+def page(desk: Desk) -> None:
+    st.subheader("How much does re-routing save, and when?", anchor=False)
+    parts = ["The thesis's study", "A study of your trip", "One setting at a time"]
+    part = st.segmented_control(
+        "Show", parts, default=parts[0], required=True, label_visibility="collapsed"
+    )
+    if part == parts[0]:
+        studies.thesis_study()
+    elif part == parts[1]:
+        studies.own_study(desk)
+    else:
+        studies.one_setting(desk)
+
+
+shell.show(page)

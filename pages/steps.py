@@ -1,0 +1,55 @@
+"""How does the algorithm work?"""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from reroute.analysis.labelling import labelling_steps
+from reroute.solver.watch import Watch
+from reroute.ui import shell, steps, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+
+
+def page(desk: Desk) -> None:
+    st.subheader("Step through the labelling", anchor=False)
+    trip = replace(desk.trip(), objective="time")
+    with widgets.working("Labelling") as progress:
+        watch = Watch(desk.scenario.time_limit, progress)
+        all_steps = desk.remember("steps", lambda: labelling_steps(trip, watch))
+    last = len(all_steps) - 1
+    at = min(desk.step, last)
+
+    def go(to: int) -> None:
+        desk.step = to
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("First", icon=":material/first_page:", disabled=at == 0, on_click=go, args=(0,))
+        st.button(
+            "Back", icon=":material/chevron_left:", disabled=at == 0, on_click=go, args=(at - 1,)
+        )
+        st.button(
+            "Next",
+            icon=":material/chevron_right:",
+            type="primary",
+            disabled=at == last,
+            on_click=go,
+            args=(at + 1,),
+        )
+        st.button(
+            "Last", icon=":material/last_page:", disabled=at == last, on_click=go, args=(last,)
+        )
+        st.markdown(f"Step {at + 1} of {last + 1}")
+
+    left, right = st.columns([1.5, 1])
+    with left:
+        show_map(steps.picture(trip, all_steps[at]), low=True)
+    with right, st.container(key="lesson"):
+        steps.explain(trip, all_steps[at], last=at == last)
+
+    st.subheader("The roads", anchor=False)
+    st.caption("Double-click a figure to change it. The steps follow at once.")
+    steps.road_editor(desk, trip.network)
+
+
+shell.show(page, small_network=True)

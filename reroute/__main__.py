@@ -1,0 +1,3 @@
+from reroute.cli import main
+
+main()

@@ -1,0 +1,150 @@
+"""How bad can it get: the distribution of a plan's trip time."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+
+from reroute import checks
+from reroute.analysis.crowd import arrivals
+from reroute.network import DEFAULT_SEED
+from reroute.solver.plan import Plan
+from reroute.solver.watch import Progress, Watch
+from reroute.topology import Floats
+
+SIMULATED_TRIPS = 20_000
+Z_95 = 1.959964
+_MOST_EXACT_OUTCOMES = 50_000
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Reliability:
+    """Trip `times`, ascending, with their `chances`. `trips` were simulated: 0 if exact.
+
+    Each `..._error` is half the width of a 95% confidence interval, and 0 where exact.
+    """
+
+    times: Floats = field(repr=False)
+    chances: Floats = field(repr=False)
+    clear_time: float
+    trips: int
+
+    @property
+    def exact(self) -> bool:
+        return self.trips == 0
+
+    @property
+    def mean(self) -> float:
+        return float(self.times @ self.chances)
+
+    @property
+    def median(self) -> float:
+        return self.percentile(50)
+
+    @property
+    def planning_time_index(self) -> float | None:
+        """The 95th percentile over the clear time; None for a trip of no time."""
+        return self.percentile(95) / self.clear_time if self.clear_time else None
+
+    def percentile(self, percent: float) -> float:
+        """The least time within which this share of trips arrive."""
+        share = checks.number(percent, "The percentile", 0, 100) / 100
+        at = int(np.searchsorted(np.cumsum(self.chances), share - _ROUNDING))
+        return float(self.times[min(at, len(self.times) - 1)])
+
+    def chance_within(self, deadline: float) -> float:
+        latest = checks.number(deadline, "The deadline") * (1 + _ROUNDING)
+        return min(1.0, float(self.chances[self.times <= latest].sum()))
+
+    @property
+    def mean_error(self) -> float:
+        return self._error(float((self.times - self.mean) ** 2 @ self.chances))
+
+    def percentile_error(self, percent: float) -> float:
+        reach = self._error(percent * (100 - percent))
+        high, low = (
+            self.percentile(min(100, percent + reach)),
+            self.percentile(max(0, percent - reach)),
+        )
+        return (high - low) / 2
+
+    def chance_error(self, deadline: float) -> float:
+        # Agresti and Coull's interval, which stays honest when no simulated trip was late.
+        chance = (self.chance_within(deadline) * self.trips + 2) / (self.trips + 4)
+        return self._error(chance * (1 - chance))
+
+    def _error(self, variance: float) -> float:
+        return 0.0 if self.exact else Z_95 * math.sqrt(variance / self.trips)
+
+
+def reliability(
+    plan: Plan, *, seed: int = DEFAULT_SEED, progress: Progress | None = None
+) -> Reliability:
+    """The plan's trip time: exact where it has few outcomes, and otherwise simulated from `seed`.
+
+    >>> import reroute
+    >>> spread = reroute.reliability(reroute.solve(reroute.load("thesis-toy"), "0", "5"))
+    >>> spread.exact, spread.median, spread.percentile(95), round(spread.chance_within(5), 2)
+    (True, 3.0, 8.0, 0.93)
+    """
+    watch, rng = (
+        Watch(plan.time_limit, progress),
+        np.random.default_rng(checks.whole(seed, "The seed")),
+    )
+    try:
+        return _distribution(plan, _Trips(np.zeros(1), np.ones(1), None), watch)
+    except _TooManyOutcomes:
+        chances = np.full(SIMULATED_TRIPS, 1 / SIMULATED_TRIPS)
+        return _distribution(plan, _Trips(np.zeros(SIMULATED_TRIPS), chances, rng), watch)
+
+
+class _TooManyOutcomes(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class _Trips:
+    """Trips by their time so far. With `rng` each meets its own luck; without, each meets both."""
+
+    times: Floats
+    chances: Floats
+    rng: np.random.Generator | None
+
+    def split(self, p: float) -> tuple[Self, Self]:
+        if self.rng is None:
+            return self._with(self.chances * (1 - p)), self._with(self.chances * p)
+        blocked = self.rng.random(len(self.times)) < p
+        return self._with(self.chances * ~blocked), self._with(self.chances * blocked)
+
+    def after(self, road: int, time: float) -> Self:
+        return type(self)(self.times + time, self.chances, self.rng)
+
+    def joined(self, other: Self) -> Self:
+        if len(self.times) + len(other.times) > _MOST_EXACT_OUTCOMES:
+            raise _TooManyOutcomes
+        times = np.concatenate([self.times, other.times])
+        return type(self)(times, np.concatenate([self.chances, other.chances]), self.rng)
+
+    def __bool__(self) -> bool:
+        return len(self.times) > 0
+
+    def _with(self, chances: Floats) -> Self:
+        return type(self)(self.times[chances > 0], chances[chances > 0], self.rng)
+
+
+def _distribution(plan: Plan, start: _Trips, watch: Watch) -> Reliability:
+    parts, outcomes, arrived = [], 0, 0.0
+    for part in arrivals(plan, start, watch):
+        parts.append(part)
+        outcomes, arrived = outcomes + len(part.times), arrived + float(part.chances.sum())
+        if outcomes > _MOST_EXACT_OUTCOMES:
+            raise _TooManyOutcomes
+        watch.check(arrived)
+    times, which = np.unique(np.concatenate([part.times for part in parts]), return_inverse=True)
+    chances = np.bincount(which, np.concatenate([part.chances for part in parts]))
+    trips = 0 if start.rng is None else SIMULATED_TRIPS
+    return Reliability(times, np.asarray(chances, np.float64), plan.clear_time, trips)

@@ -1,0 +1,187 @@
+"""The thesis's studies: seeded replications of a trip, over ranges of the blockage settings."""
+
+from __future__ import annotations
+
+import math
+import os
+import statistics
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field, replace
+
+from reroute import checks
+from reroute.checks import Range
+from reroute.edits import Edit, apply_edits
+from reroute.errors import InputError
+from reroute.io.loading import load
+from reroute.network import DEFAULT_MULTIPLIER, DEFAULT_P, DEFAULT_SEED, Network
+from reroute.solver.plan import saving_percent
+from reroute.solver.solve import Trip
+from reroute.solver.watch import DEFAULT_TIME_LIMIT, Progress, Watch
+
+MOST_REPLICATIONS = 10_000
+DEFAULT_REPLICATIONS = 20
+
+# The thesis's design, and the mean savings of its Table 4.9 (a row for each range of p).
+THESIS_P: tuple[Range, ...] = ((0, 0.5), (0, 0.35), (0, 0.2))
+THESIS_MULTIPLIERS: tuple[Range, ...] = ((2.24, 2.52), (3.2, 3.6), (4.16, 4.68), (5.12, 5.76))
+THESIS_SAVINGS = (0, 0.36, 9.62, 16.68, 0, 0.30, 5.61, 13.95, 0, 0.26, 3.15, 9.25)
+
+_MOST_CELLS = 36
+_SEEDS_APART = 100_000  # So that studies with different seeds share no draw.
+
+
+@dataclass(frozen=True)
+class Replication:
+    """One draw of every road's figures; `with_blockage` gives it again from `seed`."""
+
+    seed: int
+    wait: float
+    reroute: float
+    wait_nodes: tuple[str, ...]
+    reroute_nodes: tuple[str, ...]
+    routes_differ: bool
+
+    @property
+    def saving_percent(self) -> float:
+        return saving_percent(self.wait, self.reroute)
+
+
+@dataclass(frozen=True)
+class Study:
+    p: Range
+    multiplier: Range
+    replications: tuple[Replication, ...] = field(repr=False)
+
+    @property
+    def savings(self) -> list[float]:
+        return [replication.saving_percent for replication in self.replications]
+
+    @property
+    def mean_saving_percent(self) -> float:
+        return statistics.fmean(self.savings)
+
+    @property
+    def variance(self) -> float | None:
+        """The sample variance of the savings; None for a single replication."""
+        return statistics.variance(self.savings) if len(self.replications) > 1 else None
+
+    @property
+    def error(self) -> float | None:
+        """Half the width of Student's 95% confidence interval for the mean saving."""
+        from scipy.special import stdtrit
+
+        count, variance = len(self.replications), self.variance
+        if variance is None:
+            return None
+        return float(stdtrit(count - 1, 0.975)) * math.sqrt(variance / count)
+
+
+def study(
+    network: Network,
+    origin: str | int,
+    destination: str | int,
+    k: int = 1,
+    model: str = "capped",
+    *,
+    p: float | Range = DEFAULT_P,
+    multiplier: float | Range = DEFAULT_MULTIPLIER,
+    replications: int = DEFAULT_REPLICATIONS,
+    seed: int = DEFAULT_SEED,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Study:
+    """Draw every road's figures afresh, many times, and compare waiting with re-routing each time.
+
+    `time_limit` is for each replication.
+    """
+    trip = Trip.between(network, origin, destination, k, model)
+    return study_grid(trip, [p], [multiplier], replications, seed, time_limit, progress)[0]
+
+
+def thesis_study(replications: int, progress: Progress | None = None) -> list[Study]:
+    """The thesis's whole design, in the order of THESIS_SAVINGS."""
+    trip = Trip.between(load("thesis-test"), "0", "48")
+    return study_grid(
+        trip, THESIS_P, THESIS_MULTIPLIERS, replications, DEFAULT_SEED, progress=progress
+    )
+
+
+def study_grid(
+    trip: Trip,
+    ps: Sequence[float | Sequence[float]],
+    multipliers: Sequence[float | Sequence[float]],
+    replications: int,
+    seed: int,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+    *,
+    edits: tuple[Edit, ...] = (),
+    workers: int | None = None,
+) -> list[Study]:
+    """A study for each pair, by `ps` first. All share their draws, so only the ranges differ."""
+    pairs = [
+        (checks.probability_span(p), checks.multiplier_span(m)) for p in ps for m in multipliers
+    ]
+    cells = list(dict.fromkeys(pairs))
+    if not 1 <= len(cells) <= _MOST_CELLS:
+        raise InputError(
+            f"A study takes 1 to {_MOST_CELLS} pairs of ranges, not {len(cells)}. "
+            "Give a few ranges of probability and a few of blocked time."
+        )
+    if checks.whole(replications, "The number of replications", 1) > MOST_REPLICATIONS:
+        raise InputError(
+            f"{replications:,} replications are too many. Ask for at most {MOST_REPLICATIONS:,}."
+        )
+    first_seed = checks.whole(seed, "The seed") * _SEEDS_APART + 1
+    jobs = [(*cell, first_seed + number) for cell in cells for number in range(replications)]
+    results: dict[int, Replication] = {}
+    stopped = threading.Event()
+
+    def stop_if_asked(_: float) -> None:
+        if stopped.is_set():
+            raise InterruptedError
+
+    def run(numbers: range) -> None:
+        for number in numbers:
+            stop_if_asked(0)
+            results[number] = _replicate(
+                trip, edits, *jobs[number], Watch(time_limit, stop_if_asked)
+            )
+
+    workers = workers or _useful_workers(trip)
+    with ThreadPoolExecutor(workers) as pool:
+        running = {pool.submit(run, range(first, len(jobs), workers)) for first in range(workers)}
+        try:
+            while running:
+                finished, running = wait(running, timeout=0.1, return_when="FIRST_EXCEPTION")
+                for future in finished:
+                    future.result()
+                if progress is not None:
+                    progress(len(results) / len(jobs))
+        finally:
+            stopped.set()
+    return [
+        Study(*cell, tuple(results[row * replications + number] for number in range(replications)))
+        for row, cell in enumerate(cells)
+    ]
+
+
+def _useful_workers(trip: Trip) -> int:
+    # A small solve is mostly Python, where threads only get in each other's way.
+    small = trip.k <= 1 and len(trip.network.time) < 2000
+    return 1 if small else min(4, os.cpu_count() or 1)
+
+
+def _replicate(
+    trip: Trip, edits: tuple[Edit, ...], p: Range, multiplier: Range, seed: int, watch: Watch
+) -> Replication:
+    trip = replace(
+        trip, network=apply_edits(trip.network.with_blockage(p, multiplier, seed), edits)
+    )
+    reroute, waiting = trip.plan("reroute", watch), trip.plan("wait", watch)
+    differ = waiting.route != reroute.route
+    return Replication(
+        seed, waiting.expected, reroute.expected, waiting.nodes, reroute.nodes, differ
+    )

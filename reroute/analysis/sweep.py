@@ -1,0 +1,51 @@
+"""How the three plans' costs grow with one setting, and where the best route changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from reroute.solver.solve import Trip
+from reroute.solver.watch import Watch
+
+_HALVINGS = 10  # A change is placed to a thousandth of the gap between two settings.
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    setting: float
+    expected: dict[str, float]  # By strategy.
+    best_nodes: tuple[str, ...]
+    best_roads: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    points: list[SweepPoint]
+    changes: list[SweepPoint]  # The first setting at which each new best route holds.
+
+
+def sweep(trip_at: Callable[[float], Trip], settings: Sequence[float], watch: Watch) -> Sweep:
+    """A route that comes and goes again between two neighbouring `settings` is not seen."""
+
+    def point_at(setting: float) -> SweepPoint:
+        comparison = trip_at(setting).compare(watch.part())
+        expected = {strategy: plan.expected for strategy, plan in comparison.plans.items()}
+        return SweepPoint(setting, expected, comparison.best.nodes, comparison.best.roads)
+
+    points = []
+    for done, setting in enumerate(settings):
+        watch.check(done / len(settings))
+        points.append(point_at(setting))
+    changes = []
+    for low, end in pairwise(points):
+        while low.best_roads != end.best_roads:
+            high = end
+            for _ in range(_HALVINGS):
+                middle = point_at((low.setting + high.setting) / 2)
+                low, high = (middle, high) if middle.best_roads == low.best_roads else (low, middle)
+            changes.append(high)
+            watch.check()
+            low = high
+    return Sweep(points, changes)

@@ -1,0 +1,1 @@
+"""Folium maps that need no internet, for the app and the report."""

@@ -1,0 +1,222 @@
+"""The app's charts. A plan has the same colour and line in each as on the map."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from reroute import wording
+from reroute.analysis.exposure import TradeOff
+from reroute.analysis.reliability import Reliability
+from reroute.analysis.sensitivity import Study
+from reroute.analysis.sweep import Sweep
+from reroute.maps.overlay import PLAN_COLOURS
+
+Chart = Any  # Altair has no common type for plain and layered charts.
+
+_DASHES = {"wait": [1, 0], "reactive": [2, 3], "reroute": [9, 4]}
+_GREY = "#8d99a6"
+_MOST_POINTS = 600
+
+
+def _plan_lines(frame: pd.DataFrame, **mark: Any) -> Chart:
+    """`frame` has a column `strategy`."""
+    strategies = list(frame["strategy"].unique())
+    titles = [wording.PLAN_TITLES[strategy] for strategy in strategies]
+    legend = alt.Legend(
+        orient="top", title=None, symbolType="stroke", symbolSize=700, labelFontSize=14
+    )
+    colours = alt.Scale(domain=titles, range=[PLAN_COLOURS[each] for each in strategies])
+    dashes = alt.Scale(domain=titles, range=[_DASHES[each] for each in strategies])
+    return (
+        alt.Chart(frame.assign(Plan=frame["strategy"].map(wording.PLAN_TITLES)))
+        .mark_line(strokeWidth=2.5, **mark)
+        .encode(
+            color=alt.Color("Plan:N", scale=colours, legend=legend),
+            strokeDash=alt.StrokeDash("Plan:N", scale=dashes, legend=legend),
+        )
+    )
+
+
+def _markers(positions: Sequence[float], labels: Sequence[str]) -> Chart:
+    base = alt.Chart(pd.DataFrame({"x": list(positions), "label": list(labels)})).encode(x="x:Q")
+    text = base.mark_text(align="left", dx=4, y=8, color=_GREY, fontSize=13, fontWeight="bold")
+    return base.mark_rule(color=_GREY) + text.encode(text="label:N")
+
+
+def _time_span(spreads: Mapping[str, Reliability]) -> tuple[float, float]:
+    """Without the last few trips in a thousand, whose long tail would squeeze the rest."""
+    low = min(float(spread.times[0]) for spread in spreads.values())
+    high = max(spread.percentile(99.8) for spread in spreads.values())
+    margin = 0.02 * (high - low) or 1
+    return max(0, low - margin), high + margin
+
+
+def arrival_curves(spreads: Mapping[str, Reliability], unit: str, deadline: float | None) -> Chart:
+    low, high = _time_span(spreads)
+    parts = []
+    for strategy, spread in spreads.items():
+        few = len(spread.times) < _MOST_POINTS
+        times = (
+            np.array([low, *spread.times[spread.times < high], high])
+            if few
+            else np.linspace(low, high, _MOST_POINTS)
+        )
+        share = np.concatenate([[0], np.cumsum(spread.chances)])[
+            np.searchsorted(spread.times, times, "right")
+        ]
+        parts.append(pd.DataFrame({"strategy": strategy, "x": times, "share": share}))
+    chart = _plan_lines(pd.concat(parts), interpolate="step-after").encode(
+        x=alt.X("x:Q", title=f"Trip time ({unit})", scale=alt.Scale(zero=False, nice=False)),
+        y=alt.Y(
+            "share:Q",
+            title="Chance of having arrived",
+            axis=alt.Axis(format="%"),
+            scale=alt.Scale(domain=[0, 1], clamp=True),
+        ),
+        tooltip=[
+            "Plan:N",
+            alt.Tooltip("x:Q", title=unit, format=",.1f"),
+            alt.Tooltip("share:Q", title="Arrived", format=".1%"),
+        ],
+    )
+    return chart if deadline is None else chart + _markers([deadline], ["Deadline"])
+
+
+def time_histogram(spreads: Mapping[str, Reliability], strategy: str, unit: str) -> Chart:
+    """One plan's trip times, on scales shared with the others."""
+    edges = np.linspace(*_time_span(spreads), 31)
+    shares = {
+        name: np.histogram(each.times, edges, weights=each.chances)[0]
+        for name, each in spreads.items()
+    }
+    frame = pd.DataFrame({"start": edges[:-1], "end": edges[1:], "share": shares[strategy]})
+    top = alt.Scale(domain=[0, float(max(map(np.max, shares.values())))])
+    return (
+        alt.Chart(frame, height=150)
+        .mark_bar(color=PLAN_COLOURS[strategy])
+        .encode(
+            x=alt.X(
+                "start:Q",
+                bin="binned",
+                title=f"Trip time ({unit})",
+                axis=alt.Axis(tickCount=5, format=",.3~r"),
+            ),
+            x2="end:Q",
+            y=alt.Y("share:Q", title="Trips", axis=alt.Axis(format="%", tickCount=3), scale=top),
+            tooltip=[alt.Tooltip("share:Q", title="Trips", format=".1%")],
+        )
+    )
+
+
+def trade_off_points(points: Sequence[TradeOff], picked: int) -> Chart:
+    """Its selection, `pick`, holds the clicked `option`, counted from 1."""
+    frame = pd.DataFrame(
+        {
+            "option": number,
+            "time": point.time,
+            "exposure": point.exposure,
+            "Path": wording.plan_words(point.plan),
+        }
+        for number, point in enumerate(points, 1)
+    )
+    is_picked = alt.datum.option == picked + 1
+    loose = alt.Scale(zero=False, padding=18)
+    return (
+        alt.Chart(frame)
+        .mark_circle(opacity=1, cursor="pointer")
+        .encode(
+            x=alt.X("time:Q", title="Expected time (min)", scale=loose),
+            y=alt.Y("exposure:Q", title="Expected exposure (person-hours)", scale=loose),
+            color=alt.when(is_picked)
+            .then(alt.value(PLAN_COLOURS["reroute"]))
+            .otherwise(alt.value(_GREY)),
+            size=alt.when(is_picked).then(alt.value(320)).otherwise(alt.value(130)),
+            tooltip=[
+                alt.Tooltip("option:Q", title="Option"),
+                alt.Tooltip("time:Q", title="Minutes", format=",.1f"),
+                alt.Tooltip("exposure:Q", title="Person-hours", format=",.0f"),
+                "Path:N",
+            ],
+        )
+        .add_params(alt.selection_point("pick", fields=["option"], toggle=False))
+    )
+
+
+def running_averages(
+    arrivals: Mapping[str, list[float]], expected: Mapping[str, float], unit: str
+) -> Chart:
+    parts = []
+    for strategy, times in arrivals.items():
+        trips = np.unique(np.geomspace(1, len(times), _MOST_POINTS).round().astype(int))
+        parts.append(
+            pd.DataFrame(
+                {"strategy": strategy, "trips": trips, "mean": np.cumsum(times)[trips - 1] / trips}
+            )
+        )
+    chart = _plan_lines(pd.concat(parts)).encode(
+        x=alt.X("trips:Q", title="Trips driven", scale=alt.Scale(type="log", nice=False)),
+        y=alt.Y("mean:Q", title=f"Average trip time so far ({unit})", scale=alt.Scale(zero=False)),
+    )
+    for strategy, value in expected.items():
+        chart += (
+            alt.Chart(pd.DataFrame({"mean": [value]}))
+            .mark_rule(color=PLAN_COLOURS[strategy])
+            .encode(y="mean:Q")
+        )
+    return chart
+
+
+def saving_heat_map(studies: Sequence[Study], published: Sequence[float] = ()) -> Chart:
+    frame = pd.DataFrame(
+        {
+            "p": wording.between(study.p),
+            "multiplier": wording.between(study.multiplier),
+            "saving": study.mean_saving_percent,
+            "label": f"{study.mean_saving_percent:.2f}%"
+            + ("" if study.error is None else f" ± {study.error:.2f}")
+            + (f"|thesis {published[cell]:.2f}%" if published else ""),
+        }
+        for cell, study in enumerate(studies)
+    )
+    top = max(float(frame["saving"].max()), 1)
+    axis = alt.Axis(labelAngle=0, labelFontSize=14)
+    base = alt.Chart(frame, height=330).encode(
+        x=alt.X("multiplier:N", title="Blocked time (× clear time)", sort=None, axis=axis),
+        y=alt.Y("p:N", title="Blockage probability", sort=None, axis=axis),
+    )
+    shades = alt.Scale(domain=[0, top], range=["#eaf5f4", "#0b6a66"], clamp=True, interpolate="rgb")
+    cells = base.mark_rect().encode(color=alt.Color("saving:Q", title="Saving (%)", scale=shades))
+    ink = (
+        alt.when(alt.datum.saving > 0.6 * top)
+        .then(alt.value("white"))
+        .otherwise(alt.value("#14181e"))
+    )
+    return cells + base.mark_text(fontSize=16, lineBreak="|", dy=-8 if published else 0).encode(
+        text="label:N", color=ink
+    )
+
+
+def sweep_lines(sweep: Sweep, setting: str, cost: str) -> Chart:
+    frame = pd.DataFrame(
+        {"strategy": strategy, "x": point.setting, "expected": expected}
+        for point in sweep.points
+        for strategy, expected in point.expected.items()
+    )
+    chart = _plan_lines(frame).encode(
+        x=alt.X("x:Q", title=setting, scale=alt.Scale(zero=False, nice=False)),
+        y=alt.Y("expected:Q", title=cost, scale=alt.Scale(zero=False)),
+        tooltip=[
+            "Plan:N",
+            alt.Tooltip("x:Q", title=setting, format=".2f"),
+            alt.Tooltip("expected:Q", title=cost, format=",.2f"),
+        ],
+    )
+    if not sweep.changes:
+        return chart
+    numbers = [str(number) for number in range(1, len(sweep.changes) + 1)]
+    return chart + _markers([change.setting for change in sweep.changes], numbers)

@@ -1,0 +1,91 @@
+"""One person's work on one network: the Scenario, and the results worked out from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from reroute.analysis.sensitivity import Study
+from reroute.edits import Edit
+from reroute.errors import LimitError, RerouteError
+from reroute.network import Network
+from reroute.scenario import Scenario
+from reroute.solver.plan import Comparison, Plan
+from reroute.solver.solve import Trip, exposure_rate
+from reroute.solver.watch import Progress, Watch
+
+if TYPE_CHECKING:
+    from reroute.population import Population
+
+LONGEST_TIME_LIMIT = 600.0  # A link must not tie up a shared server for longer.
+_RESULTS_KEPT = 12
+_ROADS_KEPT = 3_000_000  # A kept result holds arrays as long as the network.
+
+T = TypeVar("T")
+
+
+@dataclass
+class Desk:
+    network: Network
+    scenario: Scenario
+    populations: dict[str, Population] = field(default_factory=dict)  # By fingerprint.
+    picked_road: int | None = None
+    step: int = 0  # Of the labelling, in the classroom.
+    study: tuple[Scenario, list[Study]] | None = None  # The last one run, and what it was run for.
+    _results: dict[Hashable, Any] = field(default_factory=dict)
+
+    def change(self, **changes: Any) -> None:
+        self.adopt(replace(self.scenario, **changes))
+
+    def add_edit(self, edit: Edit) -> None:
+        self.change(edits=(*self.scenario.edits, edit))
+
+    def adopt(self, scenario: Scenario) -> None:
+        """Make `scenario` the current one. If it does not fit the network, nothing changes."""
+        pinned = scenario.pinned and self._checked(scenario.pinned)
+        self.scenario = replace(self._checked(scenario), pinned=pinned)
+
+    def trip(self, scenario: Scenario | None = None) -> Trip:
+        scenario = scenario or self.scenario
+        return self.remember("trip", lambda: self.fresh_trip(scenario), scenario)
+
+    def fresh_trip(self, scenario: Scenario) -> Trip:
+        return scenario.trip(
+            self.network, self.populations.get(scenario.population_fingerprint or "")
+        )
+
+    def comparison(self, progress: Progress | None, scenario: Scenario | None = None) -> Comparison:
+        watch = Watch(self.scenario.time_limit, progress)
+        return self.remember("comparison", lambda: self.trip(scenario).compare(watch), scenario)
+
+    def pinned_plan(self, progress: Progress | None) -> Plan | None:
+        pinned = self.scenario.pinned
+        return self.comparison(progress, pinned).best if pinned else None
+
+    def remember(
+        self, name: Hashable, work: Callable[[], T], scenario: Scenario | None = None
+    ) -> T:
+        """The result of `work`, done once for each name and scenario."""
+        question = replace(scenario or self.scenario, pinned=None, deadline=None)
+        key = name, question, self.scenario.time_limit
+        if key not in self._results:
+            try:
+                self._results[key] = work()
+            except LimitError as error:  # Or every click would spend the whole limit again.
+                self._results[key] = LimitError(str(error), error.k_that_fits)
+        result = self._results[key] = self._results.pop(key)  # The least recently used goes first.
+        while len(self._results) > max(
+            4, min(_RESULTS_KEPT, _ROADS_KEPT // len(self.network.time))
+        ):
+            del self._results[next(iter(self._results))]
+        if isinstance(result, RerouteError):
+            raise result
+        return cast(T, result)
+
+    def _checked(self, scenario: Scenario) -> Scenario:
+        scenario = replace(scenario, time_limit=min(scenario.time_limit, LONGEST_TIME_LIMIT))
+        trip, ids = self.trip(scenario), self.network.node_ids
+        if trip.objective == "exposure":
+            exposure_rate(trip.network)
+        return replace(scenario, origin=ids[trip.origin], destination=ids[trip.destination])

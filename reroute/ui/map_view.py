@@ -1,0 +1,65 @@
+"""The map in a page, and what a click on it means."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import streamlit as st
+from streamlit_folium import st_folium
+
+from reroute.geometry import distance_km
+from reroute.maps.base import backdrop, base_map
+from reroute.maps.layout import drawing
+from reroute.maps.overlay import Overlay
+from reroute.network import Network
+from reroute.ui import state
+
+_KM_PER_PIXEL_AT_ZOOM_0 = 156.543  # At the equator.
+_REACH_PIXELS = 25
+
+
+@dataclass(frozen=True)
+class Click:
+    network: Network
+    lat: float
+    lon: float
+    zoom: float
+
+    def nearest_node(self) -> str:
+        distances = distance_km(drawing(self.network).node_xy, (self.lon, self.lat))
+        return self.network.node_ids[distances.argmin()]
+
+    def road(self) -> int | None:
+        """The nearest road, unless the click was clearly on none."""
+        distances = drawing(self.network).distances_km(self.lon, self.lat)
+        km_per_pixel = _KM_PER_PIXEL_AT_ZOOM_0 * math.cos(math.radians(self.lat)) / 2**self.zoom
+        road = int(distances.argmin())
+        return road if distances[road] <= _REACH_PIXELS * km_per_pixel else None
+
+
+def show_map(
+    overlay: Overlay, on_click: Callable[[Click], object] | None = None, *, low: bool = False
+) -> None:
+    """The map fills the screen's height, less room for more above it if `low`."""
+    network = overlay.network
+    key = f"map-{backdrop(network).token}"
+
+    def clicked() -> None:
+        point = st.session_state[key].get("last_clicked")
+        if point and on_click is not None:
+            lon = (point["lng"] + 180) % 360 - 180
+            on_click(Click(network, point["lat"], lon, point["alt"]))  # map.js puts the zoom there.
+
+    with st.container(key="low-map" if low else "tall-map"), st.container(key="map"):
+        st_folium(
+            base_map(network, tiles=True),
+            key=key,
+            height=500,
+            use_container_width=True,
+            feature_group_to_add=overlay.layer(),
+            returned_objects=["last_clicked"] if on_click else [],
+            on_change=state.guarded(clicked),
+            render=False,
+        )

@@ -1,0 +1,86 @@
+"""What every page shares: the navigation, the frame, and how refusals are shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from reroute.errors import RerouteError
+from reroute.paths import ROOT
+from reroute.ui import sidebar, state
+from reroute.ui.desk import Desk
+from reroute.ui.text import md
+
+PAGES = {
+    "": {
+        "compare": "Compare",
+        "reliability": "Reliability",
+        "critical": "Critical roads",
+        "hazmat": "Hazmat",
+        "share": "Share",
+        "network": "Your network",
+    },
+    "Classroom": {
+        "steps": "Step through the algorithm",
+        "drive": "Drive a trip",
+        "models": "The two models",
+        "sensitivity": "Sensitivity",
+    },
+}
+_STYLE = f"<style>{Path(__file__).with_name('app.css').read_text(encoding='utf-8')}</style>"
+
+
+def navigate() -> None:
+    st.set_page_config(page_icon=":material/alt_route:", layout="wide")
+    st.session_state["navigated"] = True
+    chosen = _menu()
+    st.set_page_config(page_title=f"{chosen.title} · Reroute")
+    chosen.run()
+
+
+def show(
+    page: Callable[[Desk], None], *, small_network: bool = False, controls: bool = True
+) -> None:
+    """Draw a page. With `small_network`, the toy stands in while the current one is large."""
+    if "navigated" not in st.session_state:
+        # On a fresh server, Streamlit runs a deep link's page without app.py, until a menu is made.
+        _menu()
+        st.rerun()
+    st.html(_STYLE)
+    key = state.session().current
+    if small_network and not sidebar.is_small(state.desk()):
+        key = "thesis-toy"
+    desk = state.desk(key)
+    if controls:
+        with st.sidebar:
+            sidebar.controls(key, desk, only_small=small_network)
+    with st.container(key="problem"):  # Always there, so that the map below is never rebuilt.
+        if problem := state.session().problem:
+            show_refusal(problem)
+    try:
+        page(desk)
+    except RerouteError as error:
+        show_refusal(str(error))
+    state.session().problem = None
+    # The address holds the scenario, so that reloading the page loses nothing.
+    packed = (desk if small_network else state.desk()).scenario.packed()
+    if st.query_params.get("scenario") != packed:
+        st.query_params["scenario"] = packed
+
+
+def show_refusal(sentence: str) -> None:
+    st.error(md(sentence), icon=":material/error:")
+
+
+def _menu() -> StreamlitPage:
+    sections = {
+        section: [
+            st.Page(ROOT / "pages" / f"{name}.py", title=title, default=name == "compare")
+            for name, title in titles.items()
+        ]
+        for section, titles in PAGES.items()
+    }
+    return st.navigation(sections, position="top")

@@ -1,0 +1,111 @@
+"""What belongs to one visitor. It is kept under a key of its own, so it outlives every widget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from reroute.errors import InputError, RerouteError
+from reroute.examples import opening_scenario
+from reroute.io.loading import BUILT_IN, load
+from reroute.network import Network
+from reroute.scenario import Scenario
+from reroute.ui.desk import Desk
+
+UPLOAD = "upload"
+
+
+@dataclass
+class Session:
+    desks: dict[str, Desk] = field(default_factory=dict)  # By built-in name, and one for UPLOAD.
+    current: str = "northeast"
+    problem: str | None = None  # Why the last action was refused.
+    awaiting_upload: Scenario | None = None
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        st.session_state["session"] = Session()
+        if "scenario" in st.query_params:
+            guarded(lambda: open_scenario(Scenario.from_link(st.query_params["scenario"])))()
+    state: Session = st.session_state["session"]
+    return state
+
+
+def desk(key: str | None = None) -> Desk:
+    """The work on the current network, or on another. Each network keeps its own."""
+    state = session()
+    key = key or state.current
+    if key not in state.desks:
+        state.desks[key] = _new_desk(load(key))
+    return state.desks[key]
+
+
+def network_keys() -> list[str]:
+    return [*BUILT_IN, UPLOAD] if UPLOAD in session().desks else list(BUILT_IN)
+
+
+def switch_network(key: str) -> None:
+    session().current = key
+
+
+def adopt_upload(network: Network) -> None:
+    """Make a loaded network the current one, keeping a scenario made for the same roads."""
+    state = session()
+    earlier, fresh = state.desks.get(UPLOAD), _new_desk(network)
+    if earlier is not None:
+        fresh.populations = earlier.populations
+        if earlier.scenario.is_for(network):
+            guarded(fresh.adopt)(earlier.scenario)
+    state.desks[UPLOAD], state.current = fresh, UPLOAD
+    open_awaited()
+
+
+def open_awaited() -> None:
+    """After an upload, open the scenario that was waiting for just that network or population."""
+    scenario, current = session().awaiting_upload, desk()
+    if scenario is not None and scenario.is_for(current.network):
+        guarded(open_scenario)(scenario)
+
+
+def open_scenario(scenario: Scenario) -> None:
+    """Only a built-in network or this visitor's own upload can be meant; never a file."""
+    state, key = session(), scenario.network
+    if scenario.network_fingerprint is not None or key not in BUILT_IN:
+        key = UPLOAD
+        if key not in state.desks or not scenario.is_for(state.desks[key].network):
+            state.awaiting_upload = scenario
+            raise InputError(
+                f"This scenario is for another network, {scenario.network!r}. Upload that on the "
+                "page “Your network”, and the scenario will open with it."
+            )
+    wanted = {each.population_fingerprint for each in (scenario, scenario.pinned) if each}
+    if wanted - {None, *desk(key).populations}:
+        state.awaiting_upload = scenario
+        raise InputError(
+            "This scenario uses its own population file. Load that on the page “Hazmat”, and the "
+            "scenario will open with it."
+        )
+    desk(key).adopt(scenario)
+    state.current, state.awaiting_upload = key, None
+
+
+def guarded(action: Callable[..., object]) -> Callable[..., None]:
+    """For callbacks, which run before the page: a refusal is shown at the top of it."""
+
+    def run(*arguments: Any, **options: Any) -> None:
+        try:
+            action(*arguments, **options)
+        except RerouteError as error:
+            session().problem = str(error)
+
+    return run
+
+
+def _new_desk(network: Network) -> Desk:
+    fresh = Desk(network, opening_scenario(network))
+    fresh.adopt(fresh.scenario)
+    return fresh

@@ -1,0 +1,157 @@
+"""The three parts of the sensitivity page."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from reroute import checks, wording
+from reroute.analysis import sensitivity
+from reroute.analysis.sensitivity import Study, study_grid
+from reroute.analysis.sweep import sweep
+from reroute.io.tables import RANGES, Table, replications_table, summary_table, sweep_table
+from reroute.solver.solve import Trip
+from reroute.solver.watch import Watch
+from reroute.ui import charts, widgets
+from reroute.ui.desk import Desk
+
+
+def _replications(label_key: str, default: int) -> int:
+    # No bounds on the box: the study's own sentence says more than the box's would.
+    return int(
+        st.number_input(
+            "Replications of each cell", value=default, step=10, key=label_key, width=220
+        )
+    )
+
+
+def thesis_study() -> None:
+    st.markdown(
+        "The thesis draws its 49-node test network's figures at random, for three ranges of "
+        "probability and four of blocked time, and reports what re-routing saves (k = 1, capped)."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        replications = _replications("thesis_replications", 1000)
+        run = st.button("Rerun the thesis's study", type="primary")
+    if run:
+        with widgets.working("Running the replications") as progress:
+            st.session_state["thesis_study"] = sensitivity.thesis_study(replications, progress)
+    if studies := st.session_state.get("thesis_study"):
+        note = "The thesis used 10 or 20 draws a cell, so its figures differ from these by chance."
+        _show_studies(studies, "min", "thesis", note, sensitivity.THESIS_SAVINGS)
+
+
+def own_study(desk: Desk) -> None:
+    st.markdown(
+        "The same study on your trip, with the model, k, seed and road changes that you chose."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        ps = st.text_input(
+            "Ranges of probability",
+            "0:0.5 0:0.35 0:0.2",
+            help="Each is LOW:HIGH or one number, with spaces between them.",
+        )
+        multipliers = st.text_input(
+            "Ranges of blocked time (× clear time)", "2.24:2.52 3.2:3.6 4.16:4.68 5.12:5.76"
+        )
+        replications = _replications("own_replications", sensitivity.DEFAULT_REPLICATIONS)
+        run = st.button("Run the study", type="primary")
+    scenario = replace(desk.scenario, pinned=None, deadline=None)
+    if run:
+        with widgets.working("Running the replications") as progress:
+            studies = study_grid(
+                desk.trip(replace(scenario, edits=())),
+                [checks.parse_span(text) for text in ps.split()],
+                [checks.parse_span(text) for text in multipliers.split()],
+                replications,
+                scenario.seed,
+                scenario.time_limit,
+                progress,
+                edits=scenario.edits,
+            )
+        desk.study = scenario, studies
+    if desk.study is not None:
+        ran_for, studies = desk.study
+        if ran_for != scenario:
+            st.info(
+                "Your choices have changed since this study. Run it again to bring it up to date."
+            )
+        unit = wording.unit_of(ran_for.objective, desk.network)
+        _show_studies(studies, unit, "own")
+
+
+def _show_studies(
+    studies: list[Study], unit: str, key: str, note: str = "", published: Sequence[float] = ()
+) -> None:
+    st.altair_chart(charts.saving_heat_map(studies, published), width="stretch")
+    draws = wording.count(len(studies[0].replications), "replication")
+    st.caption(f"The mean saving of re-routing over {draws}, ± its 95% confidence interval. {note}")
+    summary = summary_table(studies, published)
+    st.markdown("**Summary statistics** (the thesis's Tables 4.8 and 4.9)")
+    widgets.table(summary)
+    st.markdown("**Each replication and its two paths** (Tables 4.1 to 4.7)")
+    cell = st.selectbox(
+        "Cell",
+        range(len(studies)),
+        index=max(range(len(studies)), key=lambda at: studies[at].mean_saving_percent),
+        format_func=lambda at: (
+            f"Probability {wording.between(studies[at].p)}, blocked time "
+            f"{wording.between(studies[at].multiplier)} ×"
+        ),
+        key=f"{key} cell {len(studies)}",
+    )
+    widgets.table(replications_table([studies[cell]], unit).without(*RANGES))
+    with st.container(horizontal=True):
+        widgets.download("Summary (CSV)", summary.csv(), f"{key}-study-summary.csv")
+        widgets.download(
+            "Every replication (CSV)",
+            lambda: replications_table(studies, unit).csv(),
+            f"{key}-study-replications.csv",
+        )
+
+
+def one_setting(desk: Desk) -> None:
+    titles = {"multiplier": "Blocked time (× clear time)", "p": "Highest blockage probability"}
+    name = st.radio("Let this grow", list(titles), format_func=titles.__getitem__, horizontal=True)
+    scenario = desk.scenario
+
+    def trip_at(value: float) -> Trip:
+        if name == "p":
+            return desk.fresh_trip(replace(scenario, p=(0, value), rate_per_100km=None))
+        return desk.fresh_trip(replace(scenario, multiplier=(value, value), delay_minutes=None))
+
+    settings = (np.linspace(0, 1, 41) if name == "p" else np.linspace(1, 12, 45)).tolist()
+    with widgets.working("Solving at each value") as progress:
+        swept = desk.remember(
+            ("sweep", name), lambda: sweep(trip_at, settings, Watch(scenario.time_limit, progress))
+        )
+    unit = wording.unit_of(scenario.objective, desk.network)
+    st.altair_chart(
+        charts.sweep_lines(swept, titles[name], f"Expected {scenario.objective} ({unit})"),
+        width="stretch",
+        height=340,
+    )
+    st.caption(
+        "The numbered lines mark where the best path changes."
+        if swept.changes
+        else "The best path never changes."
+    )
+    widgets.table(
+        Table(
+            ["Mark", "From", "Best path"],
+            [
+                [
+                    str(mark or "Start"),
+                    point.setting,
+                    wording.route_words(desk.network, point.best_nodes, point.best_roads),
+                ]
+                for mark, point in enumerate([swept.points[0], *swept.changes])
+            ],
+        )
+    )
+    widgets.download(
+        "The chart's figures (CSV)", sweep_table(swept, titles[name], unit).csv(), "sweep.csv"
+    )

@@ -1,0 +1,144 @@
+"""The panel beside the map: what a click does, the picked road, the edits and the pin."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import streamlit as st
+
+from reroute import wording
+from reroute.edits import RoadEdit, Storm
+from reroute.errors import InputError
+from reroute.solver.plan import Decision, Plan
+from reroute.ui import state
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import Click
+from reroute.ui.text import md
+
+_TOOLS = {
+    "pick": "Picks a road",
+    "close": "Closes a road",
+    "origin": "Sets the start",
+    "destination": "Sets the end",
+    "storm": "Places a storm",
+}
+
+
+def handle_click(desk: Desk, click: Click) -> None:
+    choices = st.session_state
+    tool = choices.get("tool", "pick")
+    if tool in ("origin", "destination"):
+        desk.change(**{tool: click.nearest_node()})
+    elif tool == "storm":
+        size = choices["storm_km"], choices["storm_p"], choices["storm_delay"]
+        desk.add_edit(Storm(round(click.lat, 4), round(click.lon, 4), *size))
+    elif tool == "pick":
+        desk.picked_road = click.road()
+    elif (road := click.road()) is None:
+        raise InputError("There is no road there. Click on the road that you want to close.")
+    else:
+        set_closed(desk, road, True)
+
+
+def set_closed(desk: Desk, road: int, closed: bool) -> None:
+    desk.picked_road = None
+    if desk.trip().network.closed[road] != closed:
+        desk.add_edit(RoadEdit(desk.network.road_ids[road], closed=closed))
+
+
+def picked_decision(desk: Desk, plan: Plan | None) -> Decision | None:
+    if plan is None or desk.picked_road not in plan.route.roads:
+        return None
+    return plan.decisions[plan.route.roads.index(desk.picked_road)]
+
+
+def panel(desk: Desk, plan: Plan | None) -> None:
+    tools = [tool for tool in _TOOLS if tool != "storm" or desk.network.geographic]
+    tool = st.radio("A click on the map", tools, format_func=_TOOLS.__getitem__, key="tool")
+    if tool == "storm":
+        st.slider("Radius (km)", 1, 200, 40, key="storm_km")
+        st.slider("Extra chance of blockage", 0.0, 1.0, 0.5, 0.05, key="storm_p")
+        st.slider("Extra delay if blocked (min)", 0, 360, 60, 5, key="storm_delay")
+    elif desk.picked_road is not None:
+        with st.container(border=True, key="picked"):
+            _picked_road(desk, desk.picked_road, plan)
+    elif tool == "pick":
+        st.caption("Click a road to see what to do if it is blocked, or to change it.")
+    _pin(desk, can_pin=plan is not None)
+    _edits(desk)
+
+
+def _picked_road(desk: Desk, road: int, plan: Plan | None) -> None:
+    world, decision = desk.trip().network, picked_decision(desk, plan)
+    entered_from = world.topology.node_index[decision.node] if decision else None
+    st.markdown(f"**{md(wording.road_label(world, road, entered_from))}**")
+    closed = bool(world.closed[road])
+    if plan is not None and decision is not None:
+        st.markdown(md(wording.advice(plan, decision)))
+    else:
+        st.caption("It is closed." if closed else "It is not on the best path.")
+    with st.container(horizontal=True):
+        st.button(
+            "Reopen" if closed else "Close it",
+            on_click=state.guarded(set_closed),
+            args=(desk, road, not closed),
+        )
+        with st.popover("Change"):
+            _road_form(desk, road)
+
+
+def _road_form(desk: Desk, road: int) -> None:
+    world = desk.trip().network
+    now = {
+        "p": float(world.p[road]),
+        "blocked_time": float(world.blocked_time[road]),
+        "can_turn_back": bool(world.can_turn_back[road]),
+    }
+    keys = {name: f"road {name} {road} {value}" for name, value in now.items()}
+
+    def save() -> None:
+        entered = {name: st.session_state[key] for name, key in keys.items()}
+        if changes := {name: value for name, value in entered.items() if value != now[name]}:
+            desk.add_edit(RoadEdit(world.road_ids[road], **changes))
+
+    clear = wording.amount(world.time[road], world.time_unit)
+    with st.form("road", border=False):
+        st.number_input("Blockage probability", 0.0, 1.0, now["p"], 0.05, key=keys["p"])
+        label = f"Time if blocked ({world.time_unit}); {clear} if clear"
+        st.number_input(label, 0.0, None, now["blocked_time"], 5.0, key=keys["blocked_time"])
+        st.checkbox("Drivers can turn back", bool(now["can_turn_back"]), key=keys["can_turn_back"])
+        st.form_submit_button("Apply", type="primary", on_click=state.guarded(save))
+    st.caption(md(f"Road id: {world.road_ids[road]}"))
+
+
+def _pin(desk: Desk, *, can_pin: bool) -> None:
+    if desk.scenario.pinned is None:
+        st.button(
+            "Pin this result",
+            icon=":material/keep:",
+            disabled=not can_pin,
+            help="Keep it as the “before”, then change something to see the “after”.",
+            on_click=state.guarded(lambda: desk.change(pinned=replace(desk.scenario, pinned=None))),
+        )
+    else:
+        st.button(
+            "Unpin",
+            icon=":material/keep_off:",
+            on_click=state.guarded(desk.change),
+            kwargs={"pinned": None},
+        )
+
+
+def _edits(desk: Desk) -> None:
+    edits = desk.scenario.edits
+    if edits:
+        st.markdown("**Your changes**")
+    for at, edit in reversed(list(enumerate(edits))):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            st.caption(md(wording.edit_words(desk.network, edit)), width="stretch")
+            st.button(
+                "Undo",
+                key=f"undo {at}",
+                on_click=state.guarded(desk.change),
+                kwargs={"edits": edits[:at] + edits[at + 1 :]},
+            )

@@ -1,0 +1,105 @@
+"""Small pieces that the pages share."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reroute.io.tables import Table
+from reroute.solver import kernel
+from reroute.solver.watch import Progress
+from reroute.ui import state
+from reroute.ui.text import md
+
+_QUIET_SECONDS = 0.5
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    set_to: Callable[[Any], object],
+    **options: Any,
+) -> None:
+    """A control that shows `value` and hands changes to `set_to`. The Scenario stays the truth."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(
+        label, key=key, on_change=state.guarded(lambda: set_to(st.session_state[key])), **options
+    )
+
+
+@contextmanager
+def working(task: str) -> Iterator[Progress]:
+    """Shows a spinner and a bar if the work is slow. Any click ends it at its next report."""
+    label = f"{task}…"
+    if not kernel.is_ready():
+        label = "Preparing the solver. The very first time, this takes about 15 seconds…"
+    with st.container(key=f"working {task}"), st.spinner(label, show_time=True):
+        bar, next_report = st.empty(), time.monotonic() + _QUIET_SECONDS
+
+        def report(done: float) -> None:
+            nonlocal next_report
+            if time.monotonic() >= next_report:
+                next_report = time.monotonic() + 0.15
+                bar.progress(done)
+
+        try:
+            yield report
+        finally:
+            bar.empty()
+
+
+def answer(sentence: str) -> None:
+    st.container(key="answer").markdown(md(sentence))
+
+
+def table(
+    contents: Table, key: str | None = None, on_pick: Callable[[int | None], object] | None = None
+) -> None:
+    """With `on_pick`, a click anywhere in a row hands over its number."""
+    frame = pd.DataFrame(contents.rows, columns=contents.header)
+    formats = {}
+    for name in frame.select_dtypes("float"):
+        largest = frame[name].abs().max()
+        decimals = 0 if largest >= 10_000 else 1 if largest >= 100 else 3 if "(min)" in name else 2
+        formats[name] = st.column_config.NumberColumn(format=f"%,.{decimals}f")
+    options: dict[str, Any] = {}
+    if on_pick is not None and key is not None:
+
+        def picked() -> None:
+            selection = st.session_state[key]["selection"]
+            rows = [cell[0] for cell in selection["cells"]] + list(selection["rows"])
+            on_pick(rows[0] if rows and rows[0] < len(frame) else None)
+
+        options = {"on_select": picked, "selection_mode": "single-cell"}
+    height = 38 + 35 * min(max(len(frame), 1), 12)
+    st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=formats,
+        key=key,
+        height=height,
+        placeholder="–",
+        **options,
+    )
+
+
+def download(
+    label: str, data: bytes | str | Callable[[], bytes], file_name: str, **options: Any
+) -> None:
+    st.download_button(
+        label,
+        data,
+        file_name,
+        key=file_name,
+        on_click="ignore",
+        icon=":material/download:",
+        **options,
+    )

@@ -1,0 +1,116 @@
+"""Sentences about the analyses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from reroute.analysis.critical import CriticalRoad
+from reroute.analysis.drive import Move, arrival
+from reroute.analysis.exposure import TradeOff
+from reroute.analysis.reliability import Reliability
+from reroute.network import Network
+from reroute.solver.plan import Plan, saving_percent
+from reroute.wording.terms import (
+    PERSON_HOURS,
+    amount,
+    cost,
+    count,
+    percent,
+    place,
+    plan_words,
+    road_label,
+)
+
+
+def reliability_headline(
+    spreads: Mapping[str, Reliability], deadline: float | None, unit: str
+) -> str:
+    pair = spreads["reroute"], spreads["wait"]
+    rerouting, waiting = (amount(spread.percentile(95), unit) for spread in pair)
+    sentence = (
+        f"19 trips in 20 arrive within {rerouting} when re-routing, and within {waiting} when "
+        "always waiting."
+    )
+    if deadline is not None:
+        rerouting, waiting = (percent(100 * spread.chance_within(deadline)) for spread in pair)
+        sentence += (
+            f" The chance of arriving within {amount(deadline, unit)} is {rerouting} against "
+            f"{waiting}."
+        )
+    return sentence
+
+
+def reliability_note(
+    spreads: Iterable[Reliability], deadline: float | None, network: Network
+) -> str:
+    trips = max(spread.trips for spread in spreads)
+    method = "The figures are exact."
+    if trips:
+        method = (
+            f"Simulated with {trips:,} trips a plan; ± gives the 95% margin of error (0 if exact)."
+        )
+    limit = "" if deadline is None else f" The deadline is {amount(deadline, network.time_unit)}."
+    return (
+        f"{method} 19 trips in 20 arrive within the 95th percentile; the planning time index is "
+        f"that over the path's clear time.{limit}"
+    )
+
+
+def critical_headline(plan: Plan, ranking: Sequence[CriticalRoad]) -> str:
+    if not ranking:
+        return "No single closure adds anything to this trip."
+    worst = road_label(plan.network, plan.network.find_road(ranking[0].road))
+    if cuts := sum(each.cuts_off for each in ranking):
+        others = f", and so would {count(cuts - 1, 'other road')}" if cuts > 1 else ""
+        return f"{worst} matters most: closing it would cut this trip off{others}."
+    return (
+        f"{worst} matters most: closing it would add {cost(plan, ranking[0].added)} to a trip of "
+        f"{cost(plan, plan.expected)}. No single closure cuts the trip off."
+    )
+
+
+def trade_off_headline(points: Sequence[TradeOff], picked: int) -> str:
+    quickest, point, unit = points[0], points[picked], points[0].plan.network.time_unit
+    costs = (
+        f"takes {amount(point.time, unit)} and exposes people for "
+        f"{amount(point.exposure, PERSON_HOURS)}"
+    )
+    if len(points) == 1:
+        return (
+            f"There is nothing to trade: the quickest plan is also the least exposed. It {costs}."
+        )
+    if picked == 0:
+        return f"Option 1, the quickest, {costs}, by {plan_words(point.plan)}."
+    return (
+        f"Option {picked + 1} {costs}: "
+        f"{percent(saving_percent(quickest.exposure, point.exposure))} less exposure than the "
+        f"quickest plan, for {amount(point.time - quickest.time, unit)} more."
+    )
+
+
+def race(day: int, waiting: float, rerouting: float, unit: str) -> str:
+    if saving_percent(waiting, rerouting) == 0:
+        return f"On day {day}, both trucks arrive after {amount(waiting, unit)}."
+    first = "re-routing" if rerouting < waiting else "waiting"
+    return (
+        f"On day {day}, the {first} truck arrives {amount(abs(waiting - rerouting), unit)} sooner: "
+        f"after {amount(min(waiting, rerouting), unit)}, against "
+        f"{amount(max(waiting, rerouting), unit)}."
+    )
+
+
+def trip_log(plan: Plan, moves: list[Move]) -> list[str]:
+    network, lines = plan.network, []
+    for move in moves:
+        if move.event != "clear":
+            delay = network.blocked_time[move.road] - network.time[move.road]
+            action = f"turns back to {place(network, move.node)}"
+            if move.event == "wait":
+                action = f"waits {amount(delay, network.time_unit)}"
+            lines.append(f"{road_label(network, move.road, move.node)} is blocked: {action}.")
+    if plan.model == "capped" and len(lines) == plan.k:
+        lines.append(f"With k = {plan.k}, nothing {'more ' if lines else ''}can be blocked.")
+    return [
+        *(lines or ["Meets no blockage."]),
+        f"Arrives after {amount(arrival(moves), network.time_unit)}.",
+    ]

@@ -1,0 +1,106 @@
+"""The product's terms, and how figures, places and routes are written."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from reroute.checks import Range
+from reroute.network import MINUTES, Network
+from reroute.places import short_name
+from reroute.solver.plan import Plan
+
+PERSON_HOURS = "person-hours"
+PLAN_TITLES = {"wait": "No re-route", "reactive": "React only", "reroute": "Re-route"}
+PLAN_MEANINGS = {
+    "wait": "Waits at every blockage.",
+    "reactive": "Sets out on the no-re-route path, but turns back when that pays.",
+    "reroute": "Picks its path with escapes in mind, and turns back when that pays.",
+}
+HAZMAT_CAUTION = (
+    "For exploring only: Reroute knows no legal hazmat restrictions. To apply one, close the road. "
+    "Exposure is time spent near people, not the risk of an accident."
+)
+_MOST_STEPS_IN_WORDS = 16
+
+
+def figure(value: float) -> str:
+    """Four significant digits, and never an exponent."""
+    decimals = max(0, 4 - len(f"{abs(value):.0f}")) if abs(value) >= 0.1 else 5
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def amount(value: float, unit: str) -> str:
+    if unit == MINUTES and value >= 90:
+        hours, minutes = divmod(round(value), 60)
+        return f"{hours:,} h {minutes:02} min"
+    return f"{figure(round(value, 1) if value >= 10 else value)} {unit}"
+
+
+def percent(value: float) -> str:
+    return "under 0.1%" if 0 < value < 0.05 else f"{value:.1f}%"
+
+
+def between(ends: Range) -> str:
+    return figure(ends[0]) if ends[0] == ends[1] else f"{figure(ends[0])} to {figure(ends[1])}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def unit_of(objective: str, network: Network) -> str:
+    return PERSON_HOURS if objective == "exposure" else network.time_unit
+
+
+def cost_unit(plan: Plan) -> str:
+    return unit_of(plan.objective, plan.network)
+
+
+def cost(plan: Plan, value: float) -> str:
+    return amount(value, cost_unit(plan))
+
+
+def place(network: Network, node: int) -> str:
+    return short_name(network.node_names[node])
+
+
+def road_label(network: Network, road: int, entered_from: int | None = None) -> str:
+    ends = [int(network.topology.tail[road]), int(network.topology.head[road])]
+    if entered_from == ends[1]:
+        ends.reverse()
+    names = [place(network, end) for end in ends]
+    if names[0] == names[1]:
+        names = [network.node_names[end] for end in ends]
+    return f"{network.road_names[road] or 'Road'} from {names[0]} to {names[1]}"
+
+
+def route_words(network: Network, nodes: Sequence[str], roads: Sequence[str]) -> str:
+    """`I-95 → I-287 → I-84`, or the nodes in order where the roads have no names."""
+    names = [network.road_names[network.find_road(road)] for road in roads]
+    if any(names):
+        steps = [name for name, _ in groupby(_fewest_signs(names))]
+    else:
+        steps = [place(network, network.topology.node_index[node]) for node in nodes]
+    if len(steps) > _MOST_STEPS_IN_WORDS:
+        half = _MOST_STEPS_IN_WORDS // 2 - 1
+        steps = [*steps[:half], f"({len(steps) - 2 * half:,} more)", *steps[-half:]]
+    return " → ".join(steps)
+
+
+def plan_words(plan: Plan) -> str:
+    return route_words(plan.network, plan.nodes, plan.roads)
+
+
+def _fewest_signs(names: list[str]) -> list[str]:
+    """Where a road carries several numbers, follow the one that goes on longest."""
+    signs = [name.split(" / ") if name else ["unnamed road"] for name in names]
+    chosen: list[str] = []
+    while len(chosen) < len(signs):
+        start = end = len(chosen)
+        candidates = signs[start]
+        while end < len(signs) and (shared := [sign for sign in candidates if sign in signs[end]]):
+            candidates, end = shared, end + 1
+        chosen += [candidates[0]] * (end - start)
+    return chosen

@@ -1,0 +1,141 @@
+"""The real app in a real browser. The benchmark uses this too."""
+
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PATIENCE_MS = 90_000  # The first solve compiles the kernel.
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def find_chromium():
+    return next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+
+
+def launch(playwright):
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=flags)
+
+
+@contextmanager
+def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), **options):
+    """Start the app on a free port, and yield its address."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, direct = (
+        f"http://localhost:{port}/",
+        urllib.request.build_opener(urllib.request.ProxyHandler({})),
+    )
+    flags = [f"--server.port={port}", "--server.headless=true"]
+    with tempfile.TemporaryFile("w+") as log:
+        server = subprocess.Popen(
+            [*command, *flags], stdout=log, stderr=log, **{"cwd": ROOT} | options
+        )
+        try:
+            for _ in range(600):
+                try:
+                    direct.open(f"{address}_stcore/health", timeout=5).close()
+                    break
+                except OSError:
+                    if server.poll() is not None:
+                        break
+                    time.sleep(0.1)
+            yield address
+        finally:
+            server.kill()
+            server.wait()
+            log.seek(0)
+            print(log.read())
+
+
+class App:
+    """One visitor, with no internet."""
+
+    def __init__(self, browser, address, width=1366, height=768, theme="light"):
+        self.address, self.outside_requests, self.script_errors = address, [], []
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, color_scheme=theme
+        )
+        self.context.route(re.compile(r"^https?://(?!localhost[:/])"), self._refuse)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
+        self.answer = self.page.locator(".st-key-answer")
+        self.alert = self.page.get_by_test_id("stAlert")
+        self.map = self.page.frame_locator(".st-key-map iframe")
+
+    def _refuse(self, route):
+        self.outside_requests.append(route.request.url)
+        route.abort()
+
+    def open(self, path=""):
+        self.page.goto(self.address + path)
+        expect(self.page.locator(".st-key-problem")).to_be_attached()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the page has stopped running."""
+        for _ in range(2):
+            self.page.wait_for_timeout(200)
+            expect(self.page.get_by_test_id("stApp")).to_have_attribute(
+                "data-test-script-state", "notRunning"
+            )
+        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
+        return self
+
+    def go(self, title):
+        """To another page, by the menu."""
+        link = self.page.get_by_role("link", name=title, exact=True).locator("visible=true")
+        if not link.count():
+            self.page.get_by_test_id("stTopNavSection").locator("visible=true").last.click()
+        link.first.click()
+        return self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=re.compile(rf"\b{label}$"))
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def slide(self, key, steps, thumb=-1):
+        handle = self.page.locator(f".st-key-{key}").get_by_role("slider").nth(thumb)
+        for _ in range(abs(steps)):
+            handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
+        self.page.wait_for_timeout(300)  # Streamlit waits for the slider to rest.
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as arriving:
+            self.page.get_by_role("button", name=name).click()
+        return Path(arriving.value.path())
+
+    def line(self, style):
+        return self.map.locator(f"path.line.{style}")
+
+    def in_map(self, script, argument=None):
+        return self.map.locator("body").evaluate(script, argument)
+
+    def click_map(self, lat, lon):
+        expect(self.map.locator(".legend > *").first).to_be_attached()
+        point = self.in_map("(_, at) => map.latLngToContainerPoint(at)", [lat, lon])
+        self.map.locator("#map_div").click(position={"x": point["x"], "y": point["y"]})
+        self.page.wait_for_timeout(400)  # The map waits a quarter of a second before it reports.
+        return self.settle()
