@@ -24,9 +24,9 @@ def page(desk: Desk) -> None:
     overlay = Overlay(plan.network, "none")
     for rank, (each, road) in enumerate(zip(ranking, roads, strict=True), 1):
         if each.cuts_off:
-            overlay.road(road, "cut", "Cuts the trip off", str(rank) if rank <= NUMBERED else "")
+            overlay.road(road, "cut", "Cuts the trip off", f"#{rank}" if rank <= NUMBERED else "")
         elif rank <= NUMBERED:
-            overlay.road(road, "critical", "Adds the most", str(rank))
+            overlay.road(road, "critical", "Adds the most", f"#{rank}")
     overlay.plan(plan)
     overlay.edits(desk.scenario.edits)
     overlay.ends(plan.route.nodes[0], plan.route.nodes[-1])

@@ -54,12 +54,14 @@ def scenario_files(desk: Desk) -> None:
     scenario = desk.scenario
     st.markdown("**The link**")
     st.code(
-        scenario.to_link(urljoin(st.context.url or "http://localhost:8501/", ".")), language=None
+        scenario.to_link(urljoin(st.context.url or "http://localhost:8501/", ".")),
+        language=None,
+        wrap_lines=True,
     )
     own_files = scenario.network_fingerprint or scenario.population_fingerprint
     st.caption(
-        "It holds every choice and change. A link with “localhost” opens for anyone who runs "
-        "Reroute "
+        "Point at it and click the copy button. It holds every choice and change. A link with "
+        "“localhost” opens for anyone who runs Reroute "
         "on their own computer." + (" Send your own data files with it." if own_files else "")
     )
     st.markdown("**The scenario as a file**")

@@ -30,8 +30,8 @@ def critical_roads(plan: Plan, *, progress: Progress | None = None) -> tuple[Cri
 
     >>> import reroute
     >>> worst = reroute.critical_roads(reroute.solve(reroute.load("thesis-toy"), "0", "5"))[0]
-    >>> worst.road, round(worst.expected, 3)
-    ('2', 4.776)
+    >>> round(worst.expected, 2), worst.cuts_off
+    (5.52, False)
     """
     watch, trip = Watch(plan.time_limit, progress), Trip.of(plan)
     _, roads = time_on_roads(plan, watch)

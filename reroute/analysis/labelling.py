@@ -69,7 +69,8 @@ def labelling_steps(trip: Trip, watch: Watch) -> list[Step]:
         if not (topology.through[active] or active == trip.destination):
             continue
         start, arcs = topology.inbound
-        for node, road in sorted(arcs[start[active] : start[active + 1]].tolist()):
+        into = arcs[start[active] : start[active + 1]].tolist()
+        for node, road in sorted(into, key=lambda arc: network.node_ids[arc[0]].zfill(20)):
             if node not in settled and not network.closed[road]:
                 update = _update(policy, node, road, labels[active], labels[node], watch)
                 if update.improves:

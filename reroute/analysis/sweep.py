@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from reroute.solver.plan import saving_percent
 from reroute.solver.solve import Trip
 from reroute.solver.watch import Watch
 
@@ -24,6 +25,15 @@ class SweepPoint:
 class Sweep:
     points: list[SweepPoint]
     changes: list[SweepPoint]  # The first setting at which each new best route holds.
+
+    @property
+    def falls(self) -> bool:
+        """Whether a plan gets cheaper anywhere as the setting grows."""
+        return any(
+            saving_percent(cost, after.expected[strategy]) > 0
+            for before, after in pairwise(self.points)
+            for strategy, cost in before.expected.items()
+        )
 
 
 def sweep(trip_at: Callable[[float], Trip], settings: Sequence[float], watch: Watch) -> Sweep:

@@ -62,7 +62,7 @@ def _positions(topology: Topology) -> Floats:
         distances = {node: dict(enumerate(row)) for node, row in enumerate(hops(None))}
         layout = nx.kamada_kawai_layout(nx.empty_graph(size), distances, dict(enumerate(start)))
         xy = np.array([layout[node] for node in range(size)])
-    return np.asarray(xy * [1.4, 1])  # Screens are wider than they are high.
+    return np.asarray(xy * [1.15, 1])  # Screens are wider than they are high.
 
 
 def _with_parallels_bent(topology: Topology, geometry: Geometry) -> Geometry:

@@ -96,7 +96,7 @@ var RerouteMap = (function () {
     const frameControl = L.control({ position: "topleft" });
     frameControl.onAdd = () => {
       const bar = element("div", "leaflet-bar");
-      const button = element("a", "", "⌖", bar);
+      const button = element("a", "reframe", "", bar);
       Object.assign(button, { href: "#", title: "Show the whole trip", role: "button" });
       L.DomEvent.disableClickPropagation(bar).on(button, "click", (event) => {
         L.DomEvent.preventDefault(event);
@@ -181,8 +181,14 @@ var RerouteMap = (function () {
 
   function frame() {
     map.invalidateSize();
-    const right = REROUTE_BACKDROP.geographic ? 45 : 150;  // A schematic has no sea for the legend.
-    map.fitBounds(tripBounds(), { paddingTopLeft: [55, 50], paddingBottomRight: [right, 40], maxZoom: 16, animate: false });
+    const bounds = tripBounds();
+    let corner = [45, 40];
+    if (!REROUTE_BACKDROP.geographic) {  // A schematic has no sea to put the legend on.
+      const [beside, above] = [[legend.offsetWidth + 25, 30], [40, legend.offsetHeight + 20]];
+      const zoomWith = (room) => map.getBoundsZoom(bounds, false, L.point(room).add([55, 50]));
+      corner = zoomWith(beside) > zoomWith(above) ? beside : above;
+    }
+    map.fitBounds(bounds, { paddingTopLeft: [55, 50], paddingBottomRight: corner, maxZoom: 16, animate: false });
   }
 
   // Sliders never move the view. A new trip does, unless it already shows well.

@@ -42,25 +42,25 @@ NODE = _record(
 ENTRY = _record(key="f8", node="i4", road="i4", stage="i4")
 VISIT = _record(cost="f8", search="i8", road="i4")  # Stale unless `search` is the current one.
 FRAME = _record(
-    depth="i4",
-    level="i4",
-    deeper="i4",  # The frame of level 0 at the next depth.
+    depth="i8",
+    level="i8",
+    deeper="i8",  # The frame of level 0 at the next depth.
     tracked="?",  # Whether deeper frames start from this one, and so need its `first_use`.
-    given_up="i4",  # At level 0: the road that this depth removes.
-    settled="i4",
-    queued="i4",
-    target="i4",  # The node whose label `caller` waits for...
+    given_up="i8",  # At level 0: the road that this depth removes.
+    settled="i8",
+    queued="i8",
+    target="i8",  # The node whose label `caller` waits for...
     cutoff="f8",  # ...unless that label is certain to be at least this.
-    caller="i4",
+    caller="i8",
 )
 STATE = _record(
-    destination="i4",
+    destination="i8",
     capped="?",
-    active="i4",  # The frame at work, or NONE.
+    active="i8",  # The frame at work, or NONE.
     effort="i8",  # Roughly, the steps taken since the kernel was last entered.
     search="i8",
-    exit_node="i4",  # Where the last detour rejoined the shortest-path tree, and by which road.
-    exit_road="i4",
+    exit_node="i8",  # Where the last detour rejoined the shortest-path tree, and by which road.
+    exit_road="i8",
 )
 
 

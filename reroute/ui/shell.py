@@ -30,12 +30,14 @@ PAGES = {
         "sensitivity": "Sensitivity",
     },
 }
+_LOGO = Path(__file__).with_name("logo.svg").read_text(encoding="utf-8")
 _STYLE = f"<style>{Path(__file__).with_name('app.css').read_text(encoding='utf-8')}</style>"
 
 
 def navigate() -> None:
-    st.set_page_config(page_icon=":material/alt_route:", layout="wide")
+    st.set_page_config(page_icon="🚚", layout="wide")
     st.session_state["navigated"] = True
+    st.logo(_LOGO, size="large")
     chosen = _menu()
     st.set_page_config(page_title=f"{chosen.title} · Reroute")
     chosen.run()

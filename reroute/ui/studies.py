@@ -139,6 +139,11 @@ def one_setting(desk: Desk) -> None:
         if swept.changes
         else "The best path never changes."
     )
+    if swept.falls:
+        st.caption(
+            "A line can fall in the capped model, where an early, cheap blockage makes the rest of "
+            "the trip safe. The page “The two models” shows why."
+        )
     widgets.table(
         Table(
             ["Mark", "From", "Best path"],

@@ -83,7 +83,7 @@ class App:
 
     def open(self, path=""):
         self.page.goto(self.address + path)
-        expect(self.page.locator(".st-key-problem")).to_be_attached()
+        expect(self.page.get_by_test_id("stMain").locator("p, h3").first).to_be_attached()
         return self.settle()
 
     def settle(self):
@@ -98,7 +98,7 @@ class App:
 
     def go(self, title):
         """To another page, by the menu."""
-        link = self.page.get_by_role("link", name=title, exact=True).locator("visible=true")
+        link = self.page.locator("a:visible", has_text=title)
         if not link.count():
             self.page.get_by_test_id("stTopNavSection").locator("visible=true").last.click()
         link.first.click()

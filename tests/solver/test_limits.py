@@ -47,7 +47,7 @@ def test_a_trip_to_where_it_starts_takes_no_time():
 
 
 def test_no_route_names_the_closure_or_the_one_way_road():
-    with pytest.raises(reroute.NoRouteError, match="from 0 to 5. Reopen"):
+    with pytest.raises(reroute.NoRouteError, match=r"from 0 to 5\. Reopen"):
         reroute.solve(TOY.with_closed(["1", "2"]), 0, 5)
     with pytest.raises(reroute.NoRouteError, match="one-way"):
         reroute.solve(build(2, [0], [1], 1, 2, 0.5, oneway=True), 1, 0)
