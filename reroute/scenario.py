@@ -7,7 +7,7 @@ import json
 import zlib
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from reroute import checks
 from reroute.checks import Range
@@ -15,14 +15,13 @@ from reroute.edits import Edit, RoadEdit, Storm, apply_edits
 from reroute.errors import InputError
 from reroute.geometry import Geometry
 from reroute.io.loading import BUILT_IN, is_built_in, load
+from reroute.io.northeast import northeast_population
 from reroute.network import DEFAULT_MULTIPLIER, DEFAULT_P, DEFAULT_SEED, Network
+from reroute.population import Population, people_nearby
 from reroute.solver.plan import Comparison
 from reroute.solver.solve import MODELS, OBJECTIVES, Trip
 from reroute.solver.watch import DEFAULT_TIME_LIMIT, Progress, Watch
 from reroute.topology import Floats
-
-if TYPE_CHECKING:
-    from reroute.population import Population
 
 FORMAT, VERSION = "reroute-scenario", 1
 DEFAULT_DISTANCE_M = 800.0
@@ -213,8 +212,6 @@ class Scenario:
                     "A distance needs a population file to count people in; a population_nearby "
                     "column is already counted. Load such a file, or leave the distance at 800 m."
                 )
-            from reroute.io.population import northeast_population
-
             population = northeast_population()
         if network.geometry is None or not network.geometry.geographic:
             raise InputError(
@@ -246,8 +243,6 @@ def identity(network: Network) -> dict[str, Any]:
 
 @lru_cache(maxsize=8)
 def _people_nearby(geometry: Geometry, population: Population, distance_m: float) -> Floats:
-    from reroute.population import people_nearby
-
     return people_nearby(geometry, population, distance_m)
 
 

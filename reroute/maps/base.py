@@ -7,7 +7,6 @@ templates, where a backtick or a brace would blank the map.
 from __future__ import annotations
 
 import base64
-import csv
 import hashlib
 import json
 from dataclasses import dataclass
@@ -25,9 +24,9 @@ from numpy.typing import NDArray
 from xstatic.pkg import leaflet
 
 from reroute import wording
+from reroute.io import northeast
 from reroute.maps.layout import drawing
 from reroute.network import Network
-from reroute.paths import DATA
 from reroute.topology import Topology
 
 MOST_ROADS_DRAWN = 8000
@@ -112,13 +111,11 @@ def _contents(network: Network, roads: NDArray[np.int64]) -> dict[str, Any]:
 
 @cache
 def _northeast_context() -> dict[str, Any]:
-    folder = DATA / "northeast"
-    with (folder / "cities.csv").open(encoding="utf-8", newline="") as file:
-        cities = [
-            [float(row["lon"]), float(row["lat"]), row["name"], int(row["rank"])]
-            for row in csv.DictReader(file)
-        ]
-    return {"outlines": json.loads((folder / "outlines.json").read_bytes()), "cities": cities}
+    cities = zip(*northeast.read_columns("cities.csv").values(), strict=True)
+    return {
+        "outlines": json.loads((northeast.FOLDER / "outlines.json").read_bytes()),
+        "cities": [[float(lon), float(lat), name, int(rank)] for name, lat, lon, rank in cities],
+    }
 
 
 @cache

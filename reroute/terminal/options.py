@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -15,11 +15,9 @@ from reroute.edits import Edit, RoadEdit, Storm
 from reroute.errors import InputError
 from reroute.io.loading import BUILT_IN, load
 from reroute.network import Network
+from reroute.population import Population
 from reroute.scenario import PRESETS, Scenario, identity
 from reroute.solver.solve import MODELS, OBJECTIVES
-
-if TYPE_CHECKING:
-    from reroute.population import Population
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]

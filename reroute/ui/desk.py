@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from reroute.analysis.sensitivity import Study
 from reroute.edits import Edit
 from reroute.errors import LimitError, RerouteError
 from reroute.network import Network
+from reroute.population import Population
 from reroute.scenario import Scenario
 from reroute.solver.plan import Comparison, Plan
 from reroute.solver.solve import Trip, exposure_rate
 from reroute.solver.watch import Progress, Watch
-
-if TYPE_CHECKING:
-    from reroute.population import Population
 
 LONGEST_TIME_LIMIT = 600.0  # A link must not tie up a shared server for longer.
 _RESULTS_KEPT = 12

@@ -66,7 +66,7 @@ def controls(key: str, desk: Desk, *, only_small: bool) -> None:
         "Model",
         "model",
         options=list(_MODEL_TITLES),
-        format_func=_MODEL_TITLES.get,
+        format_func=_MODEL_TITLES.__getitem__,
         help=_MODEL_HELP,
     )
     counted = "blockages in a trip" if desk.scenario.model == "capped" else "turn-backs in a trip"
@@ -102,7 +102,11 @@ def _places(desk: Desk) -> None:
     if len(network.node_ids) <= _MOST_PLACES_LISTED:
         labels = _place_labels(network)
         widget = st.selectbox
-        options = {"options": list(labels), "format_func": labels.get, "filter_mode": "contains"}
+        options = {
+            "options": list(labels),
+            "format_func": labels.__getitem__,
+            "filter_mode": "contains",
+        }
     _control(desk, widget, "From", "origin", **options)
     _control(desk, widget, "To", "destination", **options)
 
@@ -145,7 +149,7 @@ def _settings_menu(desk: Desk) -> None:
         current,
         lambda name: desk.change(**choices.get(name, {})),
         options=[*choices, "custom"] if current == "custom" else list(choices),
-        format_func=_SETTINGS_TITLES.get,
+        format_func=_SETTINGS_TITLES.__getitem__,
         help="Starting points for the sliders below. They are assumptions, not measurements.",
     )
 
@@ -256,7 +260,7 @@ def _rare_settings(desk: Desk) -> None:
             "Keep lowest",
             "objective",
             options=list(titles),
-            format_func=titles.get,
+            format_func=titles.__getitem__,
         )
     _control(
         desk,

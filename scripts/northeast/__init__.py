@@ -1,0 +1,1 @@
+"""Rebuilds data/northeast. data/README.md gives the method and the command."""
