@@ -110,3 +110,24 @@ def test_far_more_people_live_by_i95_in_the_bronx_than_in_northern_maine():
 def test_the_shipped_counts_are_those_of_the_shipped_estimate():
     counted = people_nearby(NETWORK.geometry, northeast_population(), 800)
     assert NETWORK.population_nearby == pytest.approx(counted, abs=0.51)
+
+
+def test_no_road_doubles_back():
+    for road, road_id in enumerate(NETWORK.road_ids):
+        steps = np.diff(NETWORK.geometry.line(road), axis=0) * [0.74, 1]
+        steps /= np.linalg.norm(steps, axis=1, keepdims=True)
+        assert ((steps[:-1] * steps[1:]).sum(axis=1) > np.cos(np.radians(110))).all(), road_id
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "connector"),
+    [("I-80", "I-476", "PA 940"), ("I-78", "I-476", "US 22"), ("I-76", "I-81", "US 11")],
+)
+def test_interstates_with_no_interchange_meet_only_by_their_connector(one, other, connector):
+    def nodes(sign):
+        named = zip(ENDS, NETWORK.road_names, strict=True)
+        return {node for ends, name in named if sign in name.split(" / ") for node in ends}
+
+    assert not nodes(one) & nodes(other)
+    assert nodes(connector) & nodes(one)
+    assert nodes(connector) & nodes(other)

@@ -22,6 +22,7 @@ def read_columns(name: str) -> dict[str, tuple[str, ...]]:
         return {column[0]: column[1:] for column in zip(*csv.reader(file), strict=True)}
 
 
+@cache
 def read_northeast() -> Network:
     nodes, roads = read_columns("nodes.csv"), read_columns("roads.csv")
     index = {node: at for at, node in enumerate(nodes["id"])}

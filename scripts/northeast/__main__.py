@@ -19,9 +19,10 @@ from reroute.population import people_nearby
 from reroute.scenario import DEFAULT_DISTANCE_M
 from reroute.topology import Floats
 from scripts.northeast import people, sources
-from scripts.northeast.trace import Tracer
+from scripts.northeast.trace import Tracer, without_kinks
 
 TRUCK_KM_PER_HOUR = 88.5  # 55 mph.
+_SIMPLIFY_DEGREES = 0.0005  # About 50 m.
 HERE = Path(__file__).parent
 _VIEW = shapely.box(-90, 33, -60, 50)
 # Labels, by the zoom from which they fit.
@@ -58,7 +59,8 @@ def write_network(junctions: list[dict[str, str]]) -> None:
     for a, b in signs:
         via = [point(*text.split(",")) for text in table["via"].get(f"{a} {b}", "").split()]
         line, km = tracer.trace([at[a], *via, at[b]])
-        lines.append(np.array(shapely.LineString(line).simplify(0.001).coords).round(4))
+        simplified = np.array(shapely.LineString(line).simplify(_SIMPLIFY_DEGREES).coords)
+        lines.append(without_kinks(simplified).round(4))
         lengths.append(round(km, 2))
     start = np.cumsum([0, *map(len, lines)])
     geometry = Geometry(np.array(list(at.values())), np.concatenate(lines), start, geographic=True)

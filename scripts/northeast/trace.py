@@ -16,6 +16,7 @@ from reroute.topology import Floats
 _STEP_KM = 0.4  # Lines are cut this fine, so that a trace can join one anywhere.
 _SNAP_KM = 1.5
 _HOP_KM = 1.0
+_SHARPEST_TURN = np.radians(100)
 _LONG_KM = 6  # A straight piece longer than this hides bends that show on a map.
 # Costs per km. Freeway lines are nearly all right; main roads fill their gaps.
 _MAIN_ROAD_COST, _HOP_COST = 1.35, 4.0
@@ -34,6 +35,17 @@ def _flat(points: Floats) -> Floats:
 
 def _length_km(line: Floats) -> float:
     return float(distance_km(line[:-1], line[1:]).sum())
+
+
+def without_kinks(line: Floats) -> Floats:
+    """No interstate doubles back. Such corners are where a trace changed source or took a ramp."""
+    while len(line) > 2:
+        east, north = np.diff(_flat(line), axis=0).T
+        turns = np.abs(np.diff(np.unwrap(np.arctan2(north, east))))
+        if turns.max() <= _SHARPEST_TURN:
+            break
+        line = np.delete(line, turns.argmax() + 1, axis=0)
+    return line
 
 
 class _Mesh:
