@@ -9,7 +9,9 @@ from reroute.analysis.reliability import reliability
 from reroute.analysis.sensitivity import study
 from reroute.edits import RoadEdit, Storm
 from reroute.errors import InputError, LimitError, NoRouteError, RerouteError
+from reroute.io.export import export, to_geodataframe, to_networkx
 from reroute.io.loading import load
+from reroute.io.population import load_population
 from reroute.network import Network
 from reroute.scenario import Scenario
 from reroute.solver.plan import Comparison, Plan
@@ -28,9 +30,13 @@ __all__ = [
     "Storm",
     "compare",
     "critical_roads",
+    "export",
     "load",
+    "load_population",
     "reliability",
     "solve",
     "study",
+    "to_geodataframe",
+    "to_networkx",
     "trade_off",
 ]

@@ -16,10 +16,12 @@ from reroute.analysis.critical import critical_roads
 from reroute.analysis.exposure import trade_off
 from reroute.analysis.reliability import reliability
 from reroute.errors import InputError, RerouteError
-from reroute.io import tables
+from reroute.io import result_tables as tables
+from reroute.io.export import export as export_network
 from reroute.io.routes import routes_geojson, routes_gpx
 from reroute.network import DEFAULT_MULTIPLIER, DEFAULT_P
 from reroute.paths import ROOT
+from reroute.reading import account
 from reroute.scenario import Scenario
 from reroute.solver.plan import Comparison, Plan
 from reroute.terminal import options as shared
@@ -79,6 +81,7 @@ def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) 
     pinned = _compare(replace(job, scenario=scenario.pinned)).best if scenario.pinned else None
     with working("Costing escapes") as progress:
         best.decide(progress)
+    assumptions = [*wording.assumptions(scenario, job.network), *job.network.reading.notes]
     for path in outputs:
         output.save(path, _file(path.suffix.lower(), scenario, comparison, pinned))
     if as_json:
@@ -91,7 +94,7 @@ def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) 
                 "unit": wording.cost_unit(best),
                 "summary": wording.headline(comparison),
                 "decisions": output.decisions_document(best),
-                "assumptions": wording.assumptions(scenario, job.network),
+                "assumptions": assumptions,
                 **({"before": output.plan_document(pinned)} if pinned else {}),
                 **({"link": scenario.to_link()} if link else {}),
             }
@@ -101,7 +104,7 @@ def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) 
     say_table(tables.plans_table(comparison))
     if best.roads:
         say_table(tables.decisions_table(best))
-    say("", *wording.assumptions(scenario, job.network), *([scenario.to_link()] if link else []))
+    say("", *assumptions, *([scenario.to_link()] if link else []))
 
 
 @commands.command("reliability")
@@ -240,8 +243,6 @@ def study(as_json: bool, replications: int, grid: bool, csv: Path | None, **opti
 @shared.reading
 def export(file: Path, **options: Any) -> None:
     """Save a network as FILE.geojson or FILE.csv, which loads back to the same answers."""
-    from reroute.io.export import export as export_network
-
     job = job_from(options | {"origin": "", "destination": ""})
     export_network(job.scenario.apply(job.network, job.population), file)
     say(f"Saved {file}", err=True)
@@ -252,8 +253,6 @@ def export(file: Path, **options: Any) -> None:
 @shared.reading
 def info(network: str, **options: Any) -> None:
     """Show what was understood of a network."""
-    from reroute.io.account import account
-
     say(*account(shared.read_network(network, options)))
 
 

@@ -17,6 +17,8 @@ _TRIPS = {
 
 def opening_scenario(network: Network) -> Scenario:
     names = identity(network)
+    if (trip := network.reading.trip) and {trip.origin, trip.destination} <= set(network.node_ids):
+        return Scenario(**names, **trip._asdict())
     if names["network_fingerprint"] is not None:
         origin, destination = _long_trip(network)
         return Scenario(**names, origin=origin, destination=destination)
@@ -60,4 +62,5 @@ def village_and_bridge(village_p: float) -> Network:
     return load(
         pd.DataFrame(roads, columns=["from", "to", "time", "blocked_time", "p"]),
         nodes=pd.DataFrame(nodes, columns=["id", "x", "y"]),
+        crs="none",
     )

@@ -78,3 +78,11 @@ def distance_km(a: ArrayLike, b: ArrayLike) -> Floats:
         + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_b - lon_a) / 2) ** 2
     )
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+
+
+def in_space(xy: Floats) -> Floats:
+    """Kilometres from the Earth's centre: nearby points are as far apart here as on the ground."""
+    lon, lat = np.radians(xy).T
+    return EARTH_RADIUS_KM * np.column_stack(
+        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    )

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reroute.geometry import EARTH_RADIUS_KM, Geometry, distance_km
+from reroute.geometry import Geometry, distance_km, in_space
 from reroute.topology import Floats
 
 _STOPS_PER_DISTANCE = 5
@@ -57,19 +57,11 @@ def people_nearby(geometry: Geometry, population: Population, distance_m: float)
     return np.asarray(np.bincount(roads, nearby * weights) / np.bincount(roads, weights))
 
 
-def _in_space(xy: Floats) -> Floats:
-    """Kilometres from the Earth's centre: nearby points are as far apart here as on the ground."""
-    lon, lat = np.radians(xy).T
-    return EARTH_RADIUS_KM * np.column_stack(
-        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-    )
-
-
 def _merged(population: Population, cell_km: float) -> tuple[Floats, Floats, Floats]:
     """Joins small discs that share a cell, which bounds the work however dense a file is."""
     lived_in = population.people > 0
     centres, people, radii = (
-        _in_space(population.xy[lived_in]),
+        in_space(population.xy[lived_in]),
         population.people[lived_in],
         population.radius_km[lived_in],
     )
@@ -90,7 +82,7 @@ def _stops(geometry: Geometry, spacing_km: float) -> tuple[Floats, Floats, np.nd
     piece = np.repeat(np.arange(len(counts)), counts)
     along = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece] + 0.5) / counts[piece]
     points = first[piece] + along[:, None] * (last - first)[piece]
-    return _in_space(points), (lengths / counts)[piece], roads[piece]
+    return in_space(points), (lengths / counts)[piece], roads[piece]
 
 
 def _share_within(apart: Floats, radius: Floats, reach: float) -> Floats:

@@ -7,7 +7,7 @@ from html import escape
 
 from reroute import wording
 from reroute.analysis.reliability import reliability
-from reroute.io.tables import Table, decisions_table, plans_table, reliability_table
+from reroute.io.result_tables import Table, decisions_table, plans_table, reliability_table
 from reroute.maps.base import base_map
 from reroute.maps.overlay import Overlay
 from reroute.scenario import Scenario

@@ -14,6 +14,7 @@ from reroute import checks
 from reroute.edits import Edit, RoadEdit, Storm
 from reroute.errors import InputError
 from reroute.io.loading import BUILT_IN, load
+from reroute.io.population import load_population
 from reroute.network import Network
 from reroute.population import Population
 from reroute.scenario import PRESETS, Scenario, identity
@@ -34,6 +35,8 @@ _READING = (
     "time_unit",
     "length_unit",
     "speed_unit",
+    "speed_kph",
+    "oneway",
     "crs",
     "layer",
     "snap_m",
@@ -79,6 +82,10 @@ reading = _all_of(
     click.option("--time-unit", metavar="UNIT", help="The unit of the file's times: s, min or h."),
     click.option("--length-unit", metavar="UNIT", help="The unit of its lengths: m, km, ft or mi."),
     click.option("--speed-unit", metavar="UNIT", help="The unit of its speeds: km/h or mph."),
+    click.option("--speed-kph", type=float, help="The speed of roads that have no time or speed."),
+    click.option(
+        "--oneway/--two-way", default=None, help="For roads that do not say which they are."
+    ),
     click.option("--crs", help="Its coordinate system, such as EPSG:26918."),
     click.option("--layer", help="The layer or sheet that holds the roads."),
     click.option("--snap-m", type=float, help="Join line ends that are within this many metres."),
@@ -124,6 +131,7 @@ edits = _all_of(
     ),
 )
 people = _all_of(
+    click.option("--population-column", metavar="NAME", help="The column that counts them."),
     click.option("--population", metavar="FILE", help="Your own population points or polygons."),
     click.option(
         "--distance",
@@ -175,9 +183,14 @@ def job_from(options: Options) -> Job:
             )
         source = saved.network
     network = read_network(source, options)
-    if saved is None and None in (options["origin"], options["destination"]):
+    if (
+        saved is None
+        and network.reading.trip is None
+        and None in (options["origin"], options["destination"])
+    ):
         raise InputError("Say where the trip goes, with --from and --to.")
-    scenario = saved or Scenario(**identity(network), origin="", destination="")
+    origin, destination, k = network.reading.trip or ("", "", 1)
+    scenario = saved or Scenario(**identity(network), origin=origin, destination=destination, k=k)
     if options.get("preset"):
         scenario = scenario.with_preset(options["preset"])
     changes = {name: options[name] for name in _SCENARIO if options.get(name) is not None}
@@ -186,9 +199,9 @@ def job_from(options: Options) -> Job:
             changes |= {name: options.get(name) for name in pair}
     population = None
     if options.get("population") is not None:
-        from reroute.io.population import read_population
-
-        population = read_population(options["population"])
+        population = load_population(
+            options["population"], column=options["population_column"], decimal=options["decimal"]
+        )
         changes["population_fingerprint"] = (
             scenario.population_fingerprint or population.fingerprint
         )

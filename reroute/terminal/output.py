@@ -15,7 +15,7 @@ import click
 
 from reroute.analysis.reliability import Reliability
 from reroute.analysis.sensitivity import Study
-from reroute.io.tables import Table
+from reroute.io.result_tables import Table
 from reroute.solver import kernel
 from reroute.solver.plan import Plan
 from reroute.solver.watch import Progress

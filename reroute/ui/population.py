@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from reroute.io.population import read_population_upload
+from reroute.io.options import Options
+from reroute.io.population import load_population_upload
 from reroute.scenario import DEFAULT_DISTANCE_M, DISTANCE_LIMITS_M, has_population_estimate
 from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
@@ -63,6 +64,14 @@ def uploader(desk: Desk) -> None:
             placeholder="The file's own, or EPSG:…",
             on_change=load,
         )
+        st.selectbox(
+            "Decimal mark",
+            [".", ","],
+            None,
+            key="population_decimal",
+            placeholder="Worked out",
+            on_change=load,
+        )
     if desk.scenario.population_fingerprint is not None:
         st.caption(md(source(desk)))
         st.button("Stop using it", on_click=state.guarded(_unload), args=(desk,))
@@ -72,7 +81,9 @@ def _load(desk: Desk) -> None:
     choices = st.session_state
     if files := {file.name: file.getvalue() for file in choices["population_files"]}:
         column, crs = choices["population_column"] or None, choices["population_crs"] or None
-        population = read_population_upload(files, column=column, crs=crs)
+        population = load_population_upload(
+            files, column, Options(crs=crs, decimal=choices["population_decimal"])
+        )
         desk.populations[population.fingerprint] = population
         desk.change(population_fingerprint=population.fingerprint)
         state.open_awaited()

@@ -8,7 +8,7 @@ import streamlit as st
 
 from reroute import wording
 from reroute.errors import NoRouteError
-from reroute.io.tables import decisions_table
+from reroute.io.result_tables import decisions_table
 from reroute.solver.plan import Comparison, Plan, saving_percent
 from reroute.ui import widgets
 from reroute.ui.desk import Desk

@@ -82,6 +82,7 @@ def _picked_road(desk: Desk, road: int, plan: Plan | None) -> None:
             "Reopen" if closed else "Close it",
             on_click=state.guarded(set_closed),
             args=(desk, road, not closed),
+            disabled=bool(desk.network.closed[road]),  # The file may have no time for it.
         )
         with st.popover("Change"):
             _road_form(desk, road)

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from reroute.io.tables import Table
+from reroute.io.result_tables import Table
 from reroute.solver import kernel
 from reroute.solver.watch import Progress
 from reroute.ui import state
