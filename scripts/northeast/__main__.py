@@ -27,13 +27,15 @@ HERE = Path(__file__).parent
 _VIEW = shapely.box(-90, 33, -60, 50)
 # Labels, by the zoom from which they fit.
 _CITIES = {
-    1: """New York|Boston|Philadelphia|Washington|Baltimore|Pittsburgh|Buffalo|Albany|Hartford|Portland, ME
-        |Syracuse|Harrisburg|Burlington|Bangor|Scranton|Providence""",
-    2: """Rochester|Erie|Allentown|Trenton|Wilmington|New Haven|Springfield, MA|Worcester|Manchester, NH
-        |Binghamton|Utica|Newburgh|Hagerstown|State College|Augusta|Montpelier|Watertown|Cumberland""",
-    3: """Newark, NJ|Paterson|Stamford|Bridgeport|Danbury|Waterbury|New London|Lowell|New Bedford|Concord
-        |Portsmouth|Lewiston, ME|Brattleboro|Plattsburgh|Schenectady|Kingston|Elmira|Jamestown|Altoona
-        |Williamsport, PA|Wilkes-Barre|Hazleton|Reading, PA|York|Frederick|Annapolis|White Plains""",
+    1: """New York|Boston|Philadelphia|Washington|Baltimore|Pittsburgh|Buffalo|Albany|Hartford
+        |Portland, ME|Syracuse|Harrisburg|Burlington|Bangor|Scranton|Providence""",
+    2: """Rochester|Erie|Allentown|Trenton|Wilmington|New Haven|Springfield, MA|Worcester
+        |Manchester, NH|Binghamton|Utica|Newburgh|Hagerstown|State College|Augusta|Montpelier
+        |Watertown|Cumberland""",
+    3: """Newark, NJ|Paterson|Stamford|Bridgeport|Danbury|Waterbury|New London|Lowell
+        |New Bedford|Concord|Portsmouth|Lewiston, ME|Brattleboro|Plattsburgh|Schenectady
+        |Kingston|Elmira|Jamestown|Altoona|Williamsport, PA|Wilkes-Barre|Hazleton|Reading, PA
+        |York|Frederick|Annapolis|White Plains""",
 }
 
 

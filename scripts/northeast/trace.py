@@ -71,7 +71,7 @@ class _Mesh:
                 self.links[min(pair), max(pair)] = share, cost * share
 
     def finish(self, hopping: int) -> None:
-        """The sources have gaps and share no points, so the first `hopping` points get short hops."""
+        """The sources have gaps and share no points, so the first `hopping` get short hops."""
         self.xy = np.array(self.points)
         self.tree = KDTree(_flat(self.xy))
         hops = self.tree.query(_flat(self.xy[:hopping]), 12, distance_upper_bound=_HOP_KM)
