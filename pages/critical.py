@@ -4,7 +4,7 @@ import streamlit as st
 
 from reroute import wording
 from reroute.analysis.critical import critical_roads
-from reroute.io.tables import critical_table
+from reroute.io.result_tables import critical_table
 from reroute.maps.overlay import Overlay
 from reroute.ui import results, shell, widgets
 from reroute.ui.desk import Desk

@@ -6,8 +6,8 @@ import streamlit as st
 
 from reroute import wording
 from reroute.analysis.exposure import TradeOff, trade_off
+from reroute.io.result_tables import trade_off_table
 from reroute.io.routes import routes_geojson, routes_gpx
-from reroute.io.tables import trade_off_table
 from reroute.maps.overlay import Overlay
 from reroute.ui import charts, population, results, shell, widgets
 from reroute.ui.desk import Desk

@@ -6,8 +6,8 @@ import streamlit as st
 
 from reroute import wording
 from reroute.io.report import report_html
+from reroute.io.result_tables import decisions_table, plans_table
 from reroute.io.routes import routes_geojson, routes_gpx
-from reroute.io.tables import decisions_table, plans_table
 from reroute.scenario import Scenario
 from reroute.ui import results, shell, state, widgets
 from reroute.ui.desk import Desk

@@ -36,7 +36,7 @@ class Reading:
 
 
 class ReadingError(InputError):
-    """A file that could not be read. `reading` is how far it got, so that a form can offer mends."""
+    """A file that could not be read. `reading` is how far it got, for offering mends."""
 
     def __init__(self, message: str, reading: Reading | None = None) -> None:
         super().__init__(message)

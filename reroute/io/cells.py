@@ -17,41 +17,8 @@ from reroute.io.units import PLAIN, TIME, Quantity
 from reroute.topology import Flags, Floats
 
 BLANK = ("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "–", "—")
-_YES = [
-    "true",
-    "t",
-    "yes",
-    "y",
-    "1",
-    "1.0",
-    "x",
-    "on",
-    "ja",
-    "j",
-    "wahr",
-    "oui",
-    "vrai",
-    "si",
-    "sí",
-    "verdadero",
-    "evet",
-    "✓",
-]
-_NO = [
-    "false",
-    "f",
-    "no",
-    "n",
-    "0",
-    "0.0",
-    "off",
-    "nein",
-    "falsch",
-    "non",
-    "faux",
-    "falso",
-    "hayır",
-]
+_YES = ("true t yes y 1 1.0 x on ja j wahr oui vrai si sí verdadero evet ✓").split()
+_NO = ("false f no n 0 0.0 off nein falsch non faux falso hayır").split()
 
 # Either 1234 or 1.234, according to where it was written.
 _AMBIGUOUS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}[^\d.,]*"

@@ -14,28 +14,11 @@ from reroute.io.units import CHANCE, LENGTH, SPEED, TIME, Quantity
 # Names are compared without case, accents, spaces or punctuation. An earlier name wins.
 _END_STEMS = [
     pair.split("/")
-    for pair in [
-        "from/to",
-        "u/v",
-        "source/target",
-        "origin/destination",
-        "start/end",
-        "init/term",
-        "tail/head",
-        "src/dst",
-        "src/dest",
-        "orig/dest",
-        "origin/dest",
-        "source/destination",
-        "source/dest",
-        "von/nach",
-        "begin/end",
-        "a/b",
-        "i/j",
-        "f/t",
-        "o/d",
-        "1/2",
-    ]
+    for pair in (
+        "from/to u/v source/target origin/destination start/end init/term tail/head src/dst "
+        "src/dest orig/dest origin/dest source/destination source/dest von/nach begin/end a/b "
+        "i/j f/t o/d 1/2"
+    ).split()
 ]
 _END_FORMS = ("{}nodeid", "{}node", "{}id", "{}", "node{}", "{}nodeno", "{}junction", "{}city")
 _END_PAIRS = [

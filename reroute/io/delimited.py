@@ -136,7 +136,9 @@ def _regular(body: str, separator: str) -> pd.DataFrame | None:
         rows = pyarrow.csv.read_csv(
             pa.BufferReader(body.encode(errors="replace")),
             pyarrow.csv.ReadOptions(column_names=names, block_size=1 << 24, use_threads=False),
-            pyarrow.csv.ParseOptions(separator, ignore_empty_lines=False, newlines_in_values=True),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values=True
+            ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
         )
         # Fewer rows than lines may mean an unclosed quote, which swallows the roads after it.

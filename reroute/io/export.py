@@ -15,23 +15,10 @@ from reroute.io.spreadsheet import csv_bytes
 from reroute.network import MINUTES, Network
 
 TEMPLATE = csv_bytes(
-    [
-        "id",
-        "name",
-        "from",
-        "to",
-        "time",
-        "blocked_time",
-        "p",
-        "oneway",
-        "can_turn_back",
-        "length_km",
-        "population_nearby",
-        "from_lat",
-        "from_lon",
-        "to_lat",
-        "to_lon",
-    ],
+    (
+        "id name from to time blocked_time p oneway can_turn_back length_km population_nearby "
+        "from_lat from_lon to_lat to_lon"
+    ).split(),
     [
         [
             1,
@@ -105,7 +92,7 @@ def to_geodataframe(network: Network) -> Any:
 
 
 def to_networkx(network: Network) -> Any:
-    """A MultiDiGraph keyed by road id. A two-way road is an edge each way; a closed one has `closed`."""
+    """A MultiDiGraph keyed by road id. A two-way road is an edge in each direction."""
     import networkx as nx
     import shapely
 

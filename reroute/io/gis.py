@@ -1,6 +1,6 @@
 """GeoJSON, GeoPackage and Shapefile, each as named layers of features.
 
-GDAL is only ever handed bytes in memory, of a format checked here, so a file cannot send it to another.
+GDAL only gets bytes in memory, of a format checked here, so a file cannot send it to another.
 """
 
 from __future__ import annotations

@@ -19,23 +19,10 @@ from reroute.topology import Floats
 if TYPE_CHECKING:
     from reroute.io.table import Shapes, Table
 
-_COUNT_NAMES = [
-    "population",
-    "pop",
-    "people",
-    "persons",
-    "residents",
-    "inhabitants",
-    "totalpop",
-    "poptotal",
-    "totalpopulation",
-    "pop2020",
-    "pop20",
-    "pop100",
-    "pop2010",
-    "einwohner",
-    "habitants",
-]
+_COUNT_NAMES = (
+    "population pop people persons residents inhabitants totalpop poptotal "
+    "totalpopulation pop2020 pop20 pop100 pop2010 einwohner habitants"
+).split()
 _CELLS_ACROSS = 12  # A polygon becomes a grid of discs: at most this many across...
 _MOST_DISCS = 1_000_000  # ...and fewer where there are very many polygons.
 

@@ -16,19 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    "cp1252",
-    "cp1254",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-]
+_CODE_PAGES = ("cp1252 cp1254 cp1250 cp1251 cp1253 cp1255 cp1256 cp932 gb18030 cp949 big5").split()
 # A Latin code page is right when it spells every name with the letters of one language.
 _ALPHABETS = {
     "cp1252": ("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé"),

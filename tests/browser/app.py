@@ -13,6 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from reroute import Scenario
+
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 90_000  # The first solve compiles the kernel.
 expect.set_options(timeout=PATIENCE_MS)
@@ -126,6 +128,16 @@ class App:
         with self.page.expect_download() as arriving:
             self.page.get_by_role("button", name=name).click()
         return Path(arriving.value.path())
+
+    def pick_row(self, row):
+        """Tables are drawn on a canvas, 35 pixels to a row."""
+        self.page.get_by_test_id("stDataFrame").first.click(
+            position={"x": 80, "y": 35 * (row + 1.5)}
+        )
+        return self.settle()
+
+    def scenario(self):
+        return Scenario.from_link(self.page.evaluate("location.href"))
 
     def line(self, style):
         return self.map.locator(f"path.line.{style}")

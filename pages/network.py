@@ -1,0 +1,51 @@
+"""What is in my file, and was it understood?"""
+
+import streamlit as st
+
+from reroute.io.export import TEMPLATE, geojson_bytes, table_bytes
+from reroute.maps.overlay import Overlay
+from reroute.reading import account
+from reroute.ui import shell, upload, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+from reroute.ui.text import md
+
+
+def page(desk: Desk) -> None:
+    st.subheader("Bring your own network", anchor=False)
+    chooser, template = st.columns([3.2, 1], vertical_alignment="bottom")
+    with chooser:
+        upload.file_chooser()
+    with template:
+        widgets.download(
+            "A template (CSV)", TEMPLATE, "template.csv", help="Only from, to and time are needed."
+        )
+    with st.container():
+        upload.read_if_changed()
+        if last := upload.current():
+            if last.problem:
+                shell.show_refusal(f"{last.problem} Your current network is unchanged.")
+            with st.expander(
+                f"Correct the columns, units or coordinates of {md(', '.join(last.files))}",
+                expanded=bool(last.problem),
+            ):
+                upload.corrections(last)
+
+    world = desk.trip().network
+    summary, *details = account(desk.network)
+    left, right = st.columns([1.1, 1])
+    with left:
+        st.markdown(f"**In use: {md(summary)}**")
+        st.page_link(
+            "pages/compare.py", label="Compare routes on it", icon=":material/arrow_forward:"
+        )
+        st.markdown("\n".join(f"- {md(line)}" for line in details))
+        with st.container(horizontal=True):
+            widgets.download("Save as GeoJSON", lambda: geojson_bytes(world), "network.geojson")
+            widgets.download("Save as CSV", lambda: table_bytes(world), "network.csv")
+        st.caption("A saved network includes your blockage settings and changes.")
+    with right:
+        show_map(Overlay(world), low=True)
+
+
+shell.show(page)

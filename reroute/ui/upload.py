@@ -1,0 +1,208 @@
+"""Uploading a network, and correcting how it is read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from reroute.errors import RerouteError
+from reroute.io.loading import load_upload
+from reroute.io.options import Options
+from reroute.io.units import LENGTH, SPEED, TIME
+from reroute.reading import Reading, ReadingError
+from reroute.ui import state
+from reroute.ui.widgets import bound
+
+_ROAD_ROLES = {
+    "from": "From node",
+    "to": "To node",
+    "time": "Clear time",
+    "length": "Length",
+    "speed": "Speed",
+    "blocked_time": "Blocked time",
+    "p": "Blockage probability",
+    "oneway": "One-way",
+    "can_turn_back": "Can turn back",
+    "name": "Road name",
+    "id": "Road id",
+    "population_nearby": "People nearby",
+}
+_NODE_ROLES = {
+    "node_id": "Node id",
+    "node_name": "Node name",
+    "node_x": "Longitude or x",
+    "node_y": "Latitude or y",
+}
+_WORKED_OUT = "Worked out"
+
+
+@dataclass
+class Upload:
+    """The last files chosen, kept so that corrections can read them again."""
+
+    files: dict[str, bytes]
+    options: Options = field(default_factory=Options)
+    reading: Reading = field(default_factory=Reading)
+    problem: str | None = None
+    is_read: bool = False
+
+
+def current() -> Upload | None:
+    upload: Upload | None = st.session_state.get("upload")
+    return upload
+
+
+def file_chooser() -> None:
+    st.file_uploader(
+        "CSV, Excel, GeoJSON, GeoPackage, Shapefile, GraphML, TNTP or GMNS; zipped if you like",
+        accept_multiple_files=True,
+        key=_chooser_key(),
+        on_change=_take_files,
+        help="Choose the files that belong together in one go, such as a road table and its node table.",
+    )
+
+
+def read_if_changed() -> None:
+    """A reading that fails leaves the current network and scenario as they were."""
+    upload = current()
+    if upload is None or upload.is_read:
+        return
+    with st.spinner("Reading the files…", show_time=True):
+        try:
+            network = load_upload(upload.files, upload.options)
+            state.adopt_upload(network)
+            upload.reading, upload.problem = network.reading, None
+        except RerouteError as error:
+            upload.problem = str(error)
+            if isinstance(error, ReadingError):
+                upload.reading = error.reading
+        upload.is_read = True
+    st.rerun()
+
+
+def corrections(upload: Upload) -> None:
+    reading, options = upload.reading, upload.options
+
+    def change(**changes: Any) -> None:
+        upload.options, upload.is_read = replace(upload.options, **changes), False
+
+    def control(place: Any, widget: str, label: str, name: str, **settings: Any) -> None:
+        def set_to(value: Any) -> None:
+            # Another layer has other columns.
+            change(
+                **{name: None if value == "" else value},
+                **({"columns": {}} if name == "layer" else {}),
+            )
+
+        settings = {"placeholder": _WORKED_OUT} | settings
+        bound(
+            getattr(place, widget),
+            label,
+            f"read {name}",
+            getattr(options, name),
+            set_to,
+            **settings,
+        )
+
+    def menu(place: Any, label: str, name: str, titles: dict[Any, str], **settings: Any) -> None:
+        control(
+            place,
+            "selectbox",
+            label,
+            name,
+            options=list(titles),
+            format_func=titles.__getitem__,
+            index=None,
+            **settings,
+        )
+
+    places = st.columns(4)
+    for place, (name, quantity) in zip(
+        places, {"time": TIME, "length": LENGTH, "speed": SPEED}.items(), strict=False
+    ):
+        titles = {code: unit.label for code, unit in quantity.units.items()}
+        menu(
+            place,
+            f"{name.capitalize()}s are in",
+            f"{name}_unit",
+            titles,
+            placeholder=reading.units.get(name, _WORKED_OUT),
+        )
+    control(
+        places[3],
+        "text_input",
+        "Coordinate system",
+        "crs",
+        value=None,
+        placeholder=reading.crs or "Such as EPSG:26918",
+        help="An EPSG code, or “none” for a drawing.",
+    )
+    menu(places[0], "Decimal mark", "decimal", {".": "Point, as in 12.5", ",": "Comma, as in 12,5"})
+    menu(places[1], "Roads that don't say are", "oneway", {False: "Two-way", True: "One-way"})
+    control(
+        places[2],
+        "number_input",
+        "Speed where missing (km/h)",
+        "speed_kph",
+        value=None,
+        min_value=1.0,
+        step=5.0,
+        format="%g",
+    )
+    control(
+        places[3],
+        "number_input",
+        "Join line ends within (m)",
+        "snap_m",
+        value=None,
+        min_value=0.0,
+        max_value=1000.0,
+        step=1.0,
+        format="%g",
+        placeholder="1",
+    )
+    control(
+        places[0],
+        "text_input",
+        "Text encoding",
+        "encoding",
+        value=None,
+        help="Such as cp1252 or cp1254.",
+    )
+    if len(reading.layers) > 1:
+        menu(
+            places[1],
+            "Layer or sheet",
+            "layer",
+            {name: name for name in (*reading.layers, options.layer) if name},
+        )
+
+    for roles, headers in (
+        (_ROAD_ROLES, reading.road_headers),
+        (_NODE_ROLES, reading.node_headers),
+    ):
+        places = st.columns(4) if headers else []
+        for at, (role, label) in enumerate(roles.items() if headers else ()):
+            chosen = options.columns.get(role, reading.columns.get(role))
+            bound(
+                places[at % 4].selectbox,
+                f"{label} column",
+                f"read column {role}",
+                chosen if chosen in headers else None,
+                lambda header, role=role: change(columns={**upload.options.columns, role: header}),
+                options=headers,
+                index=None,
+                placeholder="None",
+            )
+
+
+def _chooser_key() -> str:
+    return f"network files {st.session_state.setdefault('uploads', 0)}"
+
+
+def _take_files() -> None:
+    if files := st.session_state[_chooser_key()]:
+        st.session_state["upload"] = Upload({file.name: file.getvalue() for file in files})
+        st.session_state["uploads"] += 1  # An empty chooser, so that the next files replace these.
