@@ -11,8 +11,13 @@ import numpy as np
 from reroute.geometry import Geometry, distance_km, in_space
 from reroute.topology import Floats
 
-_STOPS_PER_DISTANCE = 5
-_MOST_STOPS = 500_000
+# A disc of this radius, in grid steps, overlaps its neighbours into the evenest spread:
+# it is the second zero of the Bessel function J1, over 2π.
+EVEN_SPREAD = 1.117
+
+_CELLS_PER_DISTANCE = 5
+_STOPS_PER_DISTANCE = 25
+_MOST_STOPS = 200_000
 _STOPS_AT_ONCE = 20_000
 
 
@@ -37,8 +42,8 @@ def people_nearby(geometry: Geometry, population: Population, distance_m: float)
     from scipy.spatial import KDTree
 
     reach = distance_m / 1000
-    centres, people, radii = _merged(population, reach / _STOPS_PER_DISTANCE)
-    stops, weights, roads = _stops(geometry, max(reach, float(radii.min())) / _STOPS_PER_DISTANCE)
+    centres, people, radii = _merged(population, reach / _CELLS_PER_DISTANCE)
+    stops, weights, roads = _stops(geometry, max(reach / _STOPS_PER_DISTANCE, float(radii.min()) / _CELLS_PER_DISTANCE))
     nearby = np.zeros(len(stops))
     size_class = np.ceil(
         np.log2(1 + radii / reach)

@@ -27,8 +27,8 @@ def test_a_point_counts_for_the_stretch_of_road_that_is_near_it(lon, lat, offset
     ten_km_north = road((lon, lat - 5 * KM), (lon, lat + 5 * KM))
     point = crowd([(lon + offset_km * KM / math.cos(math.radians(lat)), lat)], 1000)
     chord_km = 2 * math.sqrt(0.8**2 - offset_km**2)
-    # The road is sampled every 160 m, and each sample stands for 16 of these people.
-    assert people_nearby(ten_km_north, point, 800) == pytest.approx([100 * chord_km], abs=16)
+    # The road is sampled every 32 m, and each sample stands for 3.2 of these people.
+    assert people_nearby(ten_km_north, point, 800) == pytest.approx([100 * chord_km], abs=3.2)
 
 
 def test_people_beyond_the_distance_do_not_count():

@@ -49,7 +49,8 @@ def place(points: Floats, crs: Any, name: str) -> Placed:
     if not system.equals(DEGREES, ignore_axis_order=True):
         try:
             to_degrees = pyproj.Transformer.from_crs(system, DEGREES, always_xy=True)
-            points = np.column_stack(to_degrees.transform(*points.T.tolist(), errcheck=True))
+            xs, ys = points.T.tolist()
+            points = np.column_stack(to_degrees.transform(xs, ys, errcheck=True))
         except pyproj.exceptions.ProjError:
             raise InputError(
                 f"The coordinates of {name} do not fit {system.name}. Name the right coordinate "

@@ -98,7 +98,7 @@ def tidy_table(name: str, frame: pd.DataFrame, score: HeaderScore) -> Table:
     if len(named):
         problem = "there are more cells than columns. Put quotes around text that holds the "
         problem += "separator, or give the last column a name."
-        table.refuse(filled[:, named[-1] + 1 :].any(axis=1), None, problem)
+        table.refuse(filled[:, named[-1] + 1 :].sum(axis=1) > 0, None, problem)
     repeated = np.all([(c == title).to_numpy() for c, title in zip(cells, header, strict=True)], 0)
     count = filled.sum(axis=1)
     first = cells[named[0] if len(named) else 0]
@@ -113,7 +113,7 @@ def tidy_table(name: str, frame: pd.DataFrame, score: HeaderScore) -> Table:
     )
     table.note(remark, "Left out, as a remark")
     table.note(repeated & (count > 0), "Left out, as a repeat of the header")
-    table.frame = table.frame.loc[:, filled.any(axis=0) | [bool(title) for title in header]]
+    table.frame = table.frame.loc[:, filled.any(axis=0) | (np.array(header) != "")]
     table.keep((count > 0) & ~remark & ~repeated)
     return table
 

@@ -29,9 +29,9 @@ def apply_conventions(source: Source, options: Options) -> None:
         source.lists_both_directions = columns.has_ends(table.headers, options.columns) and bool(
             columns.find(table.headers, "oneway")
         )
-    for name in ("name", "ref", "oneway"):
-        if header := columns.find(table.headers, name):
-            join = _one_direction if name == "oneway" else " / ".join
+    for tag in ("name", "ref", "oneway"):
+        if header := columns.find(table.headers, tag):
+            join = _one_direction if tag == "oneway" else " / ".join
             table.frame[header] = (
                 table.text(header).map(lambda cell, join=join: join(_items(cell))).astype("str")
             )

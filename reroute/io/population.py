@@ -13,7 +13,7 @@ from reroute.errors import InputError
 from reroute.io import archive, columns
 from reroute.io.coordinates import DEGREES, place
 from reroute.io.options import Options
-from reroute.population import Population
+from reroute.population import EVEN_SPREAD, Population
 from reroute.topology import Floats
 
 if TYPE_CHECKING:
@@ -98,8 +98,9 @@ def _discs(table: Table, people: Floats, options: Options) -> tuple[Floats, Floa
     import shapely
 
     shapes, crs = _shapes(table), options.crs or table.crs
-    points = shapely.get_coordinates(shapes)
-    lost = shapely.is_missing(shapes) | ~np.isfinite(shapely.bounds(shapes)).all(axis=1)
+    points, owner = shapely.get_coordinates(shapes, return_index=True)
+    lost = ~np.isin(np.arange(len(shapes)), owner)
+    lost[owner[~np.isfinite(points).all(axis=1)]] = True
     table.refuse(lost, None, "the coordinates are missing. Fill them in, or remove the row.")
     if not len(table):
         raise InputError(f"{table.name} has no rows. Add one for each place.")
@@ -121,8 +122,9 @@ def _discs(table: Table, people: Floats, options: Options) -> tuple[Floats, Floa
     )
     counts = np.bincount(areas[area], minlength=len(shapes))
     square_km = shapely.area(shapes) * 111.2**2 * np.cos(np.radians(xy[:, 1]))
-    # Neighbouring discs overlap, which evens out the gaps between them.
-    radius = np.sqrt(square_km / np.maximum(counts, 1)) * np.where(counts > 1, 0.9, np.pi**-0.5)
+    radius = np.sqrt(square_km / np.maximum(counts, 1)) * np.where(
+        counts > 1, EVEN_SPREAD, np.pi**-0.5
+    )
     owner = np.r_[np.flatnonzero(counts == 0), areas[area]]
     return (
         np.concatenate([xy[counts == 0], centres[area, cell]]),

@@ -77,9 +77,8 @@ def _shapes(roads: Table) -> Shapes | None:
         shapes[known] = shapely.linestrings(ends[known].reshape(-1, 2, 2))
     if shapes is None:
         return None
-    shapes = np.where(
-        np.isin(shapely.get_type_id(shapes), _LINE_TYPES) & ~shapely.is_empty(shapes), shapes, None
-    )
+    shapes = shapes.copy()
+    shapes[~np.isin(shapely.get_type_id(shapes), _LINE_TYPES) | shapely.is_empty(shapes)] = None
     several = shapely.get_num_geometries(shapes) > 1
     shapes[several] = shapely.line_merge(shapes[several], directed=True)
     points, owner = shapely.get_coordinates(shapes, return_index=True)

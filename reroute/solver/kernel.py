@@ -31,7 +31,8 @@ from reroute.solver.workspace import NEVER, NONE, Records, Workspace
 from reroute.topology import Flags, Floats, Ints
 
 # How much is known of a queued road's key.
-ROUGH, TIGHTENED, SOLVING, EXACT = np.arange(4, dtype=np.int32)
+# Typed like the field they go in: Numba compiles a function again for each plain constant.
+ROUGH, TIGHTENED, SOLVING, EXACT = cast(list[int], np.arange(4, dtype=np.int32))
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -63,7 +64,7 @@ def _before(key: float, node: int, other: Any) -> bool:
 
 
 @_compiled
-def _rise(heap: Records, at: int, key: float, node: int, road: int, stage: int) -> None:
+def _rise(heap: Records, at: Any, key: float, node: int, road: int, stage: int) -> None:
     """Put an entry in the free place `at`, or above it. To push, pass the heap's size."""
     hole = np.uint64(at)
     while hole > 0 and _before(key, node, heap[(hole - _ONE) >> _ONE]):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import cycle
 from typing import Any
 
 import streamlit as st
@@ -48,6 +50,9 @@ class Upload:
     problem: str | None = None
     is_read: bool = False
 
+    def correct(self, **changes: Any) -> None:
+        self.options, self.is_read = replace(self.options, **changes), False
+
 
 def current() -> Upload | None:
     upload: Upload | None = st.session_state.get("upload")
@@ -60,7 +65,7 @@ def file_chooser() -> None:
         accept_multiple_files=True,
         key=_chooser_key(),
         on_change=_take_files,
-        help="Choose the files that belong together in one go, such as a road table and its node table.",
+        help="Choose files that belong together in one go, such as roads and their node table.",
     )
 
 
@@ -85,13 +90,10 @@ def read_if_changed() -> None:
 def corrections(upload: Upload) -> None:
     reading, options = upload.reading, upload.options
 
-    def change(**changes: Any) -> None:
-        upload.options, upload.is_read = replace(upload.options, **changes), False
-
     def control(place: Any, widget: str, label: str, name: str, **settings: Any) -> None:
         def set_to(value: Any) -> None:
             # Another layer has other columns.
-            change(
+            upload.correct(
                 **{name: None if value == "" else value},
                 **({"columns": {}} if name == "layer" else {}),
             )
@@ -179,23 +181,28 @@ def corrections(upload: Upload) -> None:
             {name: name for name in (*reading.layers, options.layer) if name},
         )
 
-    for roles, headers in (
-        (_ROAD_ROLES, reading.road_headers),
-        (_NODE_ROLES, reading.node_headers),
-    ):
-        places = st.columns(4) if headers else []
-        for at, (role, label) in enumerate(roles.items() if headers else ()):
-            chosen = options.columns.get(role, reading.columns.get(role))
-            bound(
-                places[at % 4].selectbox,
-                f"{label} column",
-                f"read column {role}",
-                chosen if chosen in headers else None,
-                lambda header, role=role: change(columns={**upload.options.columns, role: header}),
-                options=headers,
-                index=None,
-                placeholder="None",
-            )
+    _column_menus(upload, _ROAD_ROLES, reading.road_headers)
+    _column_menus(upload, _NODE_ROLES, reading.node_headers)
+
+
+def _column_menus(upload: Upload, roles: dict[str, str], headers: tuple[str, ...]) -> None:
+    def choose(role: str, header: str | None) -> None:
+        upload.correct(columns={**upload.options.columns, role: header})
+
+    if not headers:
+        return
+    for place, (role, label) in zip(cycle(st.columns(4)), roles.items(), strict=False):
+        chosen = upload.options.columns.get(role, upload.reading.columns.get(role))
+        bound(
+            place.selectbox,
+            f"{label} column",
+            f"read column {role}",
+            chosen if chosen in headers else None,
+            partial(choose, role),
+            options=headers,
+            index=None,
+            placeholder="None",
+        )
 
 
 def _chooser_key() -> str:

@@ -54,6 +54,8 @@ def write_network(junctions: list[dict[str, str]]) -> None:
     for sign, pieces in table["routes"].items():
         for a, b in (pair for piece in pieces for pair in pairwise(piece.split())):
             signs[(b, a) if (b, a) in signs else (a, b)].append(sign)
+    # A road's random draw goes by its row, so saved scenarios rely on this order.
+    signs = dict(sorted(signs.items()))
     tracer = Tracer(sources.freeways(), sources.main_roads())
     at = {row["id"]: tracer.junction(point(row["lat"], row["lon"])) for row in junctions}
 
@@ -69,10 +71,9 @@ def write_network(junctions: list[dict[str, str]]) -> None:
     nearby = people_nearby(geometry, northeast_population(), DEFAULT_DISTANCE_M)
 
     def node_name(row: dict[str, str]) -> str:
-        meeting = (sign for ends, names in signs.items() if row["id"] in ends for sign in names)
-        return (
-            f"{row['place']} ({'/'.join(dict.fromkeys(s.removesuffix(' Spur') for s in meeting))})"
-        )
+        meeting = {sign for ends, names in signs.items() if row["id"] in ends for sign in names}
+        listed = (sign.removesuffix(" Spur") for sign in table["routes"] if sign in meeting)
+        return f"{row['place']} ({'/'.join(dict.fromkeys(listed))})"
 
     write(
         "nodes.csv",

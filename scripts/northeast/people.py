@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from reroute.geometry import distance_km
+from reroute.population import EVEN_SPREAD
 from scripts.northeast import sources
 
 STATES = {
@@ -69,8 +70,7 @@ def _countryside(shape: shapely.Geometry, area: float, people: float) -> list[Di
         np.arange(west, east, step / math.cos(math.radians(south))), np.arange(south, north, step)
     )
     inside = shapely.contains_xy(shape, lon, lat)
-    # Discs this wide overlap into a nearly even spread.
     return [
-        (x, y, people / inside.sum(), step_km)
+        (x, y, people / inside.sum(), EVEN_SPREAD * step_km)
         for x, y in zip(lon[inside], lat[inside], strict=True)
     ]

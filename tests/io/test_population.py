@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import shapely
 
+import reroute
 from reroute.errors import InputError
 from reroute.geometry import Geometry
 from reroute.io.options import Options
@@ -72,6 +73,7 @@ def test_people_fill_an_area_evenly_and_stay_out_of_its_hole(tmp_path):
         ("a.csv", "town,population\nAyr,3\n", "Call them lat and lon"),
         ("a.csv", "lat,lon,population\n1,2,3\n1,2,-3\n", "row 3.*not a number of people"),
         ("a.csv", "lat,lon,population\n1,,3\n2,2,3\n", "coordinates are missing"),
+        ("a.csv", "lat,lon,population\n1,2,3\n,,3\n", "row 3: the coordinates are missing"),
         ("a.csv", "lat,lon,population\n1,2,0\n", "counts no people"),
         ("a.csv", "x,y,population\n980000,200000,3\n", "Name their coordinate system"),
         ("a.geojson", "[1]", "a.geojson"),
@@ -89,3 +91,38 @@ def test_a_table_in_a_named_coordinate_system():
     assert upload(files, crs="epsg:3857").xy[0] == pytest.approx([1, 0])
     with pytest.raises(InputError, match="EPSG:1"):
         upload(files, crs="EPSG:1")
+
+
+@pytest.fixture
+def nearby(load, tmp_path):
+    road = load(f"from,to,time,from_lon,from_lat,to_lon,to_lat\nA,B,6,30,0,{30 + 10 * KM},0\n")
+
+    def count(content, name="people.csv", distance_m=800, **options):
+        if content is not None:
+            (tmp_path / name).write_text(content)
+        people = reroute.load_population(tmp_path / name, **options)
+        scenario = reroute.Scenario(road.name, "A", "B", distance_m=distance_m)
+        return scenario.apply(road, people).population_nearby[0]
+
+    return count
+
+
+def test_a_village_beside_the_road(nearby):
+    # 600 m off the road and within 1 km for 2 × 800 m of the 10 km.
+    village = f"Name;Einwohner;Latitude;Longitude\nDorf;5000;{0.6 * KM};{30 + 5 * KM}\n".replace(
+        ".", ","
+    )
+    assert nearby(village, distance_m=1000) == pytest.approx(5000 * 0.16, rel=0.03)
+    assert nearby(village, distance_m=500) == 0
+
+
+@pytest.mark.parametrize("distance_m", [50, 800, 5000])
+def test_an_evenly_peopled_area(nearby, tmp_path, distance_m):
+    area = shapely.box(
+        30 - 15 * KM, -20 * KM, 30 + 25 * KM, 20 * KM
+    )  # 1,600 square km, at 100 people each.
+    gpd.GeoDataFrame({"folk": [160_000]}, geometry=[area], crs=4326).to_crs(32636).to_file(
+        tmp_path / "a.gpkg"
+    )
+    expected = 100 * math.pi * (distance_m / 1000) ** 2
+    assert nearby(None, "a.gpkg", distance_m, column="folk") == pytest.approx(expected, rel=0.06)

@@ -89,10 +89,17 @@ def test_tntp(load, tmp_path):
 
 
 GMNS = {
-    "town/config.csv": "dataset_name,short_length,long_length,speed,crs\ntown,foot,mile,mph,32618\n",
-    "town/node.csv": "node_id,name,x_coord,y_coord\n1,Mill,500000,4600000\n2,,501609,4600000\n3,,501609,4601609\n",
-    "town/geometry.csv": 'geometry_id,geometry\ng,"LINESTRING (501609 4600000, 500800 4600050, 500000 4600000)"\n',
-    "town/link.csv": """link_id,from_node_id,to_node_id,directed,geometry_id,dir_flag,length,free_speed,allowed_uses
+    "town/config.csv": "dataset_name,long_length,speed,crs\ntown,mile,mph,32618\n",
+    "town/node.csv": """node_id,name,x_coord,y_coord
+1,Mill,500000,4600000
+2,,501609,4600000
+3,,501609,4601609
+""",
+    "town/geometry.csv": """geometry_id,geometry
+g,"LINESTRING (501609 4600000, 500800 4600050, 500000 4600000)"
+""",
+    "town/link.csv": """\
+link_id,from_node_id,to_node_id,directed,geometry_id,dir_flag,length,free_speed,allowed_uses
 a,1,2,,g,-1,5280,60,
 b,2,3,0,,0,5280,30,"AUTO, BIKE"
 c,1,3,1,,1,7467,12,"WALK, BIKE"

@@ -41,7 +41,9 @@ def test_a_zip_cannot_write_outside(scratch):
 def test_a_file_cannot_lead_the_reader_to_another(tmp_path):
     other = tmp_path / "other.csv"
     other.write_bytes(TABLE)
-    virtual = f'<OGRVRTDataSource><OGRVRTLayer name="other"><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+    layer = f'<OGRVRTLayer name="other"><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer>'
+    virtual = f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>"
+    entity = f'<!DOCTYPE g [<!ENTITY x SYSTEM "{other.as_uri()}">]><graphml>&x;</graphml>'
     STREETS.to_file(tmp_path / "view.gpkg")
     with closing(sqlite3.connect(tmp_path / "view.gpkg")) as database:
         database.execute("CREATE VIEW elsewhere AS SELECT 1")
@@ -52,9 +54,7 @@ def test_a_file_cannot_lead_the_reader_to_another(tmp_path):
         ({"a.shp": virtual, "a.shx": "", "a.dbf": ""}, "not a Shapefile"),
         ({"a.vrt": virtual}, "not readable GraphML"),
         (
-            {
-                "a.graphml": f'<!DOCTYPE g [<!ENTITY x SYSTEM "{other.as_uri()}">]><graphml>&x;</graphml>'
-            },
+            {"a.graphml": entity},
             "entities",
         ),
         (

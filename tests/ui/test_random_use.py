@@ -32,7 +32,7 @@ def files(tmp_path_factory):
         ("negative.csv", b"from,to,time\na,b,-1\n"),
         (
             "net.tntp",
-            b"<FIRST THRU NODE> 2\n<END OF METADATA>\n1 2 9 1 1 0 0 0 0 1 ;\n2 3 9 1 1 0 0 0 0 1 ;\n",
+            b"<FIRST THRU NODE> 2\n<END OF METADATA>\n1 2 9 1 1 ;\n2 3 9 1 1 ;\n",
         ),
         ("people.csv", b"lat,lon,population\n50,10.1,900\n41.3,-72.9,500\n"),
         ("junk.zip", b"PK not a zip"),
