@@ -14,7 +14,7 @@ from reroute.ui.text import md
 
 
 def page(desk: Desk) -> None:
-    trip, comparison = desk.trip(), None
+    trip, comparison, pinned = desk.trip(), None, None
     overlay = Overlay(trip.network)
     with st.container():
         # With no route the map and the edits must stay, for the user to put things right.
@@ -27,10 +27,6 @@ def page(desk: Desk) -> None:
         else:
             widgets.answer(wording.headline(comparison))
             overlay.trip(comparison, desk.scenario.edits, pinned)
-            if pinned is not None:
-                st.info(md(wording.change(pinned, comparison.best)), icon=":material/keep:")
-            if trip.objective == "exposure":
-                st.caption(wording.HAZMAT_CAUTION)
     best = comparison.best if comparison else None
     if decision := what_if.picked_decision(desk, best):
         overlay.escape(decision)
@@ -41,7 +37,7 @@ def page(desk: Desk) -> None:
     with left:
         show_map(overlay, partial(what_if.handle_click, desk))
     with right, st.container(key="panel"):
-        what_if.panel(desk, best)
+        what_if.panel(desk, best, pinned)
 
     if comparison is not None and comparison.best.roads:
         results.plan_cards(comparison)

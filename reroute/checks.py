@@ -43,6 +43,8 @@ def positive(value: object, what: str, high: float = math.inf) -> float:
 
 def whole(value: object, what: str, low: int = 0, high: float = math.inf) -> int:
     """`value` as an int from `low` to `high`."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < low:
         raise InputError(f"{what} must be a whole number, {low} or more, not {_shown(value)}.")
     if int(value) > high:

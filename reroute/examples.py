@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from reroute.io.loading import load
+from reroute.io.loading import is_built_in, load
 from reroute.network import Network
+from reroute.reading import NamedTrip
 from reroute.scenario import Scenario, identity
 
 _TRIPS = {
@@ -16,14 +17,14 @@ _TRIPS = {
 
 
 def opening_scenario(network: Network) -> Scenario:
-    names = identity(network)
-    if (trip := network.reading.trip) and {trip.origin, trip.destination} <= set(network.node_ids):
-        return Scenario(**names, **trip._asdict())
-    if names["network_fingerprint"] is not None:
-        origin, destination = _long_trip(network)
-        return Scenario(**names, origin=origin, destination=destination)
-    scenario = Scenario(network.name, *_TRIPS[network.name])
-    return scenario if network.has_own_p else scenario.with_preset("thesis")
+    trip = network.reading.trip
+    if is_built_in(network):
+        trip = NamedTrip(*_TRIPS[network.name], k=1)
+    elif trip is None or not {trip.origin, trip.destination} <= set(network.node_ids):
+        trip = NamedTrip(*_long_trip(network), k=1)
+    scenario = Scenario(**identity(network), **trip._asdict())
+    has_figures = network.has_own_p or network.has_own_blocked_time
+    return scenario if has_figures else scenario.with_preset("thesis")
 
 
 def _long_trip(network: Network) -> tuple[str, str]:

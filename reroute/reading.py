@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from reroute.network import Network
 
 
-class Trip(NamedTuple):
+class NamedTrip(NamedTuple):
     origin: str
     destination: str
     k: int
@@ -28,7 +28,7 @@ class Reading:
     units: Mapping[str, str] = field(default_factory=dict)  # Of "time", "length" and "speed".
     crs: str | None = None
     layers: tuple[str, ...] = ()  # The files, sheets or layers that could hold the roads.
-    trip: Trip | None = None  # The thesis program's input names one.
+    trip: NamedTrip | None = None  # The thesis program's input names one.
 
     @property
     def unused(self) -> list[str]:

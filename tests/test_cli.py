@@ -45,13 +45,15 @@ def test_solve_json(run):
 
 def test_solve_in_words(run):
     printed = run("solve", *TOY, "-k", 2)
-    for words in ("4.253 min", "4.984", "0 → 3 → 5", "Turn back", "at most 2 incidents"):
+    for words in ("4.253 min", "4.984", "0 → 3 → 5", "Turn back", "at most 2 blockages"):
         assert words in printed
 
 
 def test_it_says_why_re_routing_can_come_out_worse(run):
     printed = run("solve", REFERENCE / "cases/labelling-falls-short.csv", "--from", 0, "--to", 3)
-    assert all(words in printed.splitlines()[0] for words in ("21.7 min", "29 min", "labelling"))
+    assert all(
+        words in printed.splitlines()[0] for words in ("21.7 min", "7.3 min less", "labelling")
+    )
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def test_a_route_in_words_follows_the_number_that_goes_on_longest():
 def test_the_headline_of_the_toy():
     assert wording.headline(reroute.compare(reroute.load("thesis-toy"), 0, 5)) == (
         "From 0 to 5, re-routing takes 3.95 min on average and saves 0.826 min (17.3%) over "
-        "always waiting, by going via 3 rather than 2."
+        "always waiting, by going via 3 rather than 1."
     )
 
 

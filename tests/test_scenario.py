@@ -54,6 +54,10 @@ def test_a_file_saved_by_notepad(encoding):
     assert Scenario.from_json(TOY.to_json().replace("\n", "\r\n").encode(encoding)) == TOY
 
 
+def test_whole_numbers_written_with_a_point():
+    assert Scenario.from_json(TOY.to_json().replace(": 1,", ": 1.0,")) == TOY
+
+
 def test_edits_reach_the_result():
     # Without 0-3 the only way is 0-1-2-5, on which the thesis's driver always waits.
     assert TOY.compare().reroute.expected == pytest.approx(4.776)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from contextlib import suppress
 from fractions import Fraction
 
@@ -97,9 +98,9 @@ def _decimal_mark(table: Table, header: str, text: pd.Series) -> str:
     commas = doubtful & text.str.contains(",", regex=False).to_numpy()
     if not marks:
         words = {column.header for role, column in table.roles.items() if role in _TEXT_ROLES}
-        sample = table.frame.head(2000).select_dtypes("str").drop(columns=words, errors="ignore")
-        for _, cells in sample.items():
-            marks |= _marks(cells[~cells.str.strip().str.fullmatch(_AMBIGUOUS)].str.strip())
+        for _, cells in table.frame.head(2000).drop(columns=words, errors="ignore").items():
+            typed = pd.Series([c.strip() for c in cells if isinstance(c, str)], dtype="str")
+            marks |= _marks(typed[~typed.str.fullmatch(_AMBIGUOUS)])
     if not marks and not commas.any() and table.separator != ";":
         return "."
     if len(marks) != 1:
@@ -121,7 +122,7 @@ def _marks(text: pd.Series) -> set[str]:
 
 def _parse(cell: str, mark: str, strict: bool, quantity: Quantity, size: Fraction) -> float:
     """Unless `strict`, a number that can be read only one way need not use `mark`."""
-    cell = " ".join(cell.lower().replace("−", "-").split())
+    cell = " ".join(unicodedata.normalize("NFKC", cell).lower().replace("−", "-").split())
     if cell in BLANK:
         return math.nan
     if cell.lstrip("+") in ("inf", "infinity", "∞"):

@@ -27,7 +27,9 @@ _END_PAIRS = [
     for form in _END_FORMS
     if (form, tail) != ("{}", "1")
 ]
-_X, _Y = "lon lng long longitude x xcoord easting", "lat latitude y ycoord northing"
+_X = "lon lng long longitude longitud longitudine langengrad boylam x xcoord easting rechtswert"
+_LATITUDES = "lat latitude latitud latitudine breitengrad enlem"
+_Y = f"{_LATITUDES} y ycoord northing hochwert"
 
 
 def _at_end(end: int, names: str) -> str:
@@ -38,15 +40,18 @@ def _at_end(end: int, names: str) -> str:
 
 _ROAD_NAMES = {
     "time": "time traveltime cleartime freeflowtime fftt fftime ftime du duij dijU drivetime "
-    "drivingtime duration timeclear normaltime unblockedtime clear tt t0 t fahrzeit",
+    "drivingtime duration timeclear normaltime unblockedtime clear tt t0 t fahrzeit zeit temps "
+    "tiempo tempo",
     "blocked_time": "blockedtime db dbij dijB timeblocked blockedtraveltime traveltimeblocked "
     "timeifblocked blockedduration blocktime blockedti blocked",
     "p": "p pij probability prob pblocked pblock pblockage blockageprobability blockprobability "
     "blockingprobability blockedprobability probabilityblocked probabilityofblockage blockprob "
-    "blockageprob probblocked chance blockagechance chanceofblockage prb",
-    "length": "length distance dist len linklength roadlength shapelength shapeleng shapelen",
+    "blockageprob probblocked chance blockagechance chanceofblockage prb "
+    "wahrscheinlichkeit probabilite probabilidad",
+    "length": "length distance dist len linklength roadlength shapelength shapeleng shapelen "
+    "lange longueur",
     "speed": "speed freespeed freeflowspeed ffspeed avgspeed averagespeed maxspeed speedlimit "
-    "postedspeed",
+    "postedspeed geschwindigkeit vitesse velocidad",
     "id": "id roadid linkid edgeid arcid segmentid",
     "name": "name roadname streetname linkname fullname street road route ref",
     "oneway": "oneway isoneway directed dirtravel",
@@ -95,6 +100,10 @@ def find(headers: Iterable[str], *names: str) -> str | None:
     """The header that matches the earliest of these names."""
     by_key = {key(header): header for header in reversed(list(headers))}
     return next((by_key[key(name)] for name in names if key(name) in by_key), None)
+
+
+def says_latitude(header: str) -> bool:
+    return any(name in key(header) for name in _LATITUDES.split())
 
 
 def road_columns(headers: Sequence[str], chosen: Chosen) -> dict[str, Column]:

@@ -26,7 +26,7 @@ class Placed:
 
 def place(points: Floats, crs: Any, name: str) -> Placed:
     """With no `crs`, figures that look like degrees are taken as such."""
-    if str(crs).strip().lower() == NO_CRS:
+    if isinstance(crs, str) and crs.strip().lower() == NO_CRS:
         return Placed(points, None)
     if crs is None:
         x, y = np.abs(points).max(axis=0)

@@ -143,7 +143,7 @@ def _shapes(table: Table) -> Shapes:
         return table.shapes
     roles = columns.node_columns(table.headers, dict.fromkeys(["node_id", "node_name"]))
     if "node_x" in roles and "node_y" in roles:
-        table.crs = DEGREES if "lat" in roles["node_y"].header.lower() else None
+        table.crs = DEGREES if columns.says_latitude(roles["node_y"].header) else None
         with np.errstate(invalid="ignore"):
             return np.asarray(
                 shapely.points(

@@ -54,7 +54,7 @@ def report_html(
         f'<iframe title="Map of the routes" srcdoc="{escape(chart.get_root().render())}"></iframe>',
         "<h2>The three plans</h2>",
         _table(plans_table(comparison)),
-        _list(meanings),
+        _list(meanings + [wording.CAP_CAUTION] * (plan.model == "capped" and plan.k > 0)),
         "<h2>How bad can it get?</h2>",
         _table(reliability_table(spreads, network.time_unit, scenario.deadline)),
         f"<p>{escape(wording.reliability_note(spreads.values(), scenario.deadline, network))}</p>",

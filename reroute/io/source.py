@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from reroute.io.table import Table
-from reroute.reading import Trip
+from reroute.reading import NamedTrip
 
 
 @dataclass(eq=False)
@@ -21,4 +21,4 @@ class Source:
     unitless: bool = False  # Times and lengths are in units that the file does not name.
     first_through_node: int | None = None
     layers: tuple[str, ...] = ()
-    trip: Trip | None = None
+    trip: NamedTrip | None = None

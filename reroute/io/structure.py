@@ -94,7 +94,7 @@ def _placed(points: Floats, source: Source, options: Options) -> Placed:
         crs = roads.text(roads.roles["crs"].header).iloc[0] or None
     for table, role in ((roads, "from_y"), (nodes, "node_y")):
         if crs is None and table is not None:
-            says_latitude = role in table.roles and "lat" in table.roles[role].header.lower()
+            says_latitude = role in table.roles and columns.says_latitude(table.roles[role].header)
             crs = table.crs or (DEGREES if says_latitude else None)
     placed = place(points, crs, roads.name)
     roads.notes += placed.notes

@@ -47,6 +47,7 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
             raise InputError(f"{encoding!r} is not an encoding. Name one such as cp1252.") from None
         if encoding:
             raise InputError(f"{path.name} is not in {encoding}. Name its encoding.") from None
+        _refuse_damaged_utf8(path.name, data)
         encoding = guess_code_page(data)
         text = data.decode(encoding, errors="replace")
         notes.append(guessed_note(path.name, encoding, text))
@@ -86,6 +87,18 @@ def guessed_note(name: str, encoding: str, text: str) -> str:
         f"{name} is not UTF-8 and was read as {encoding}, which gives {example!r}. "
         "If that is misspelt, name the encoding."
     )
+
+
+def _refuse_damaged_utf8(name: str, data: bytes) -> None:
+    """A code page would garble every accent of a UTF-8 file with one stray byte."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{name}, line {line}: a character is not UTF-8, though the rest of the file is. "
+            "Type it again, or name the encoding."
+        )
 
 
 def _unix_lines(text: str) -> str:

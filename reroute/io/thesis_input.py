@@ -12,7 +12,7 @@ from reroute.io import limits
 from reroute.io.source import Source
 from reroute.io.table import Table
 from reroute.io.text import read_text
-from reroute.reading import Trip
+from reroute.reading import NamedTrip
 
 _HEAD = re.compile(r"\s*[A-Za-z][ \t=:]*(\d{1,9})[ \t]*\r?\n" * 4)
 
@@ -57,5 +57,5 @@ def read_thesis_input(path: Path, encoding: str | None) -> Source:
         "the thesis program's input",
         table,
         lists_both_directions=True,
-        trip=Trip(origin, destination, int(k)),
+        trip=NamedTrip(origin, destination, int(k)),
     )

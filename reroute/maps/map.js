@@ -172,23 +172,30 @@ var RerouteMap = (function () {
     if (shown.note) element("div", "note", shown.note, legend);
   }
 
-  function tripBounds() {
+  function tripPoints() {
     const backdrop = REROUTE_BACKDROP;
     const whole = backdrop.labelNodes || shown.ends.length === 0;
     const points = whole ? backdrop.shapes.flat() : shown.lines.flatMap((line) => line.points);
-    return L.latLngBounds(points.concat(shown.ends).map(latLng));
+    return points.concat(shown.ends);
   }
 
   function frame() {
     map.invalidateSize();
-    const bounds = tripBounds();
-    let corner = [45, 40];
-    if (!REROUTE_BACKDROP.geographic) {  // A schematic has no sea to put the legend on.
-      const [beside, above] = [[legend.offsetWidth + 25, 30], [40, legend.offsetHeight + 20]];
+    const points = tripPoints();
+    const bounds = L.latLngBounds(points.map(latLng));
+    const fit = (room) =>
+      map.fitBounds(bounds, { paddingTopLeft: [55, 50], paddingBottomRight: room, maxZoom: 16, animate: false });
+    fit([45, 40]);
+    const [beside, above] = [[legend.offsetWidth + 45, 30], [40, legend.offsetHeight + 35]];
+    const corner = map.getSize().subtract([beside[0], above[1]]);
+    const hidden = (point) => {
+      const { x, y } = map.latLngToContainerPoint(latLng(point));
+      return x > corner.x && y > corner.y;
+    };
+    if (points.some(hidden)) {  // By the legend.
       const zoomWith = (room) => map.getBoundsZoom(bounds, false, L.point(room).add([55, 50]));
-      corner = zoomWith(beside) > zoomWith(above) ? beside : above;
+      fit(zoomWith(beside) > zoomWith(above) ? beside : above);
     }
-    map.fitBounds(bounds, { paddingTopLeft: [55, 50], paddingBottomRight: corner, maxZoom: 16, animate: false });
   }
 
   // Sliders never move the view. A new trip does, unless it already shows well.
@@ -196,7 +203,7 @@ var RerouteMap = (function () {
     const ends = JSON.stringify(shown.ends);
     const first = framedEnds === undefined;
     if (ends !== framedEnds) {
-      const bounds = tripBounds();
+      const bounds = L.latLngBounds(tripPoints().map(latLng));
       const tiny = map.getBoundsZoom(bounds) > map.getZoom() + 2.5;
       if (first || tiny || !map.getBounds().contains(bounds)) frame();
       if (first) requestAnimationFrame(frame);  // The styles that size the map may load late.

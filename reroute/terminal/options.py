@@ -145,7 +145,7 @@ trip = _all_of(
     click.option("--from", "origin", metavar="PLACE", help="A node id, a name or lat,lon."),
     click.option("--to", "destination", metavar="PLACE", help="The same, for the destination."),
     click.option(
-        "-k", type=int, help="Most incidents (capped) or turn-backs (uncapped).  [default: 1]"
+        "-k", type=int, help="Most blockages (capped) or turn-backs (uncapped).  [default: 1]"
     ),
     click.option("--model", type=click.Choice(MODELS), help="[default: capped]"),
     click.option(

@@ -20,7 +20,7 @@ def source(desk: Desk) -> str:
     if own is not None:
         return f"People are counted from {own.name}."
     if has_population_estimate(desk.network):
-        return "The population is an estimate, from GeoNames places and the 2020 census."
+        return "The population is an estimate, from GeoNames places and Census county totals."
     return "People are counted from the network's population_nearby column."
 
 

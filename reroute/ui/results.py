@@ -49,6 +49,8 @@ def plan_cards(comparison: Comparison) -> None:
         column.markdown("  \n".join(facts))
         column.markdown(f"**{md(wording.plan_words(plan))}**")
         column.caption(wording.PLAN_MEANINGS[plan.strategy])
+    if comparison.best.model == "capped" and comparison.best.k > 0:
+        st.caption(wording.CAP_CAUTION)
 
 
 def decisions(desk: Desk, plan: Plan) -> None:

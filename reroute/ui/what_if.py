@@ -52,7 +52,7 @@ def picked_decision(desk: Desk, plan: Plan | None) -> Decision | None:
     return plan.decisions[plan.route.roads.index(desk.picked_road)]
 
 
-def panel(desk: Desk, plan: Plan | None) -> None:
+def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
     tools = [tool for tool in _TOOLS if tool != "storm" or desk.network.geographic]
     tool = st.radio("A click on the map", tools, format_func=_TOOLS.__getitem__, key="tool")
     if tool == "storm":
@@ -64,8 +64,12 @@ def panel(desk: Desk, plan: Plan | None) -> None:
             _picked_road(desk, desk.picked_road, plan)
     elif tool == "pick":
         st.caption("Click a road to see what to do if it is blocked, or to change it.")
+    if plan is not None and pinned is not None:
+        st.info(md(wording.change(pinned, plan)))
     _pin(desk, can_pin=plan is not None)
     _edits(desk)
+    if desk.scenario.objective == "exposure":
+        st.caption(wording.HAZMAT_CAUTION)
 
 
 def _picked_road(desk: Desk, road: int, plan: Plan | None) -> None:

@@ -25,6 +25,7 @@ def bound(
     key: str,
     value: Any,
     set_to: Callable[[Any], object],
+    /,
     **options: Any,
 ) -> None:
     """A control that shows `value` and hands changes to `set_to`. The Scenario stays the truth."""

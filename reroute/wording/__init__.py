@@ -22,6 +22,7 @@ from reroute.wording.plans import (
     why_no_escape,
 )
 from reroute.wording.terms import (
+    CAP_CAUTION,
     HAZMAT_CAUTION,
     PERSON_HOURS,
     PLAN_MEANINGS,
@@ -41,6 +42,7 @@ from reroute.wording.terms import (
 )
 
 __all__ = [
+    "CAP_CAUTION",
     "HAZMAT_CAUTION",
     "PERSON_HOURS",
     "PLAN_MEANINGS",

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from bisect import bisect
+from itertools import accumulate
 
 from reroute.edits import Edit, Storm
 from reroute.network import DEFAULT_MULTIPLIER, DEFAULT_P, Network
@@ -34,9 +35,9 @@ def headline(comparison: Comparison) -> str:
     average = f"{takes} {cost(best, best.expected)} on average"
     if best is not reroute:
         return (
-            f"{trip}, the no-re-route path is best: with the plan “{PLAN_TITLES[best.strategy]}” "
-            f"it {average}, against {cost(best, reroute.expected)} for re-routing, whose "
-            "labelling can miss the best path when incidents are capped."
+            f"{trip}, the plan “{PLAN_TITLES[best.strategy]}” is best: it {average}, "
+            f"{cost(best, reroute.expected - best.expected)} less than re-routing, whose labelling "
+            "can miss the best path when blockages are capped."
         )
     if comparison.saving_percent == 0:
         return f"{trip}, the trip {average}, and re-routing gains nothing over waiting."
@@ -118,7 +119,7 @@ def edit_words(network: Network, edit: Edit) -> str:
 
 def _model_words(model: str, k: int) -> str:
     if model == "capped":
-        return f"capped, at most {count(k, 'incident')} in a trip"
+        return f"capped, at most {count(k, 'blockage')} in a trip"
     return f"uncapped, any road can be blocked, at most {count(k, 'turn-back')}"
 
 
@@ -149,10 +150,16 @@ def assumptions(scenario: Scenario, network: Network) -> list[str]:
 
 
 def _landmark(plan: Plan, other: Plan) -> str | None:
-    """A place in the middle of the longest stretch that only `plan` drives."""
+    """The place that only `plan` passes, and that is the most minutes from the other's path."""
     network = plan.network
     shared = {place(network, node) for node in other.route.nodes}
     places = [place(network, node) for node in plan.route.nodes]
-    stretches = [list(run) for own, run in groupby(places, lambda name: name not in shared) if own]
-    longest = max(stretches, key=len, default=None)
-    return longest[len(longest) // 2] if longest else None
+    clock = list(accumulate(network.time[plan.route.roads].tolist(), initial=0.0))
+    meetings = [time for name, time in zip(places, clock, strict=True) if name in shared]
+
+    def time_apart(step: int) -> float:
+        after = bisect(meetings, clock[step])
+        return min(abs(clock[step] - time) for time in meetings[after - 1 : after + 1])
+
+    own = [step for step, name in enumerate(places) if name not in shared]
+    return places[max(own, key=time_apart)] if own else None

@@ -17,6 +17,12 @@ PLAN_MEANINGS = {
     "reactive": "Sets out on the no-re-route path, but turns back when that pays.",
     "reroute": "Picks its path with escapes in mind, and turns back when that pays.",
 }
+CAP_CAUTION = (
+    "In the capped model a trip is safe once it has met k blockages. So a path may wander over "
+    "short roads, where a blockage is cheap, and be left for the quickest way after one; its "
+    "expected time can even be below its clear time. For real planning, choose the uncapped "
+    "model."
+)
 HAZMAT_CAUTION = (
     "For exploring only: Reroute knows no legal hazmat restrictions. To apply one, close the road. "
     "Exposure is time spent near people, not the risk of an accident."

@@ -31,7 +31,7 @@ _CITIES = {
         |Portland, ME|Syracuse|Harrisburg|Burlington|Bangor|Scranton|Providence""",
     2: """Rochester|Erie|Allentown|Trenton|Wilmington|New Haven|Springfield, MA|Worcester
         |Manchester, NH|Binghamton|Utica|Newburgh|Hagerstown|State College|Augusta|Montpelier
-        |Watertown|Cumberland""",
+        |Watertown, NY|Cumberland, MD""",
     3: """Newark, NJ|Paterson|Stamford|Bridgeport|Danbury|Waterbury|New London|Lowell
         |New Bedford|Concord|Portsmouth|Lewiston, ME|Brattleboro|Plattsburgh|Schenectady
         |Kingston|Elmira|Jamestown|Altoona|Williamsport, PA|Wilkes-Barre|Hazleton|Reading, PA

@@ -99,7 +99,7 @@ def nearby(load, tmp_path):
 
     def count(content, name="people.csv", distance_m=800, **options):
         if content is not None:
-            (tmp_path / name).write_text(content)
+            (tmp_path / name).write_text(content, encoding="cp1252")
         people = reroute.load_population(tmp_path / name, **options)
         scenario = reroute.Scenario(road.name, "A", "B", distance_m=distance_m)
         return scenario.apply(road, people).population_nearby[0]
@@ -109,8 +109,10 @@ def nearby(load, tmp_path):
 
 def test_a_village_beside_the_road(nearby):
     # 600 m off the road and within 1 km for 2 × 800 m of the 10 km.
-    village = f"Name;Einwohner;Latitude;Longitude\nDorf;5000;{0.6 * KM};{30 + 5 * KM}\n".replace(
-        ".", ","
+    village = (
+        f"Name;Einwohner;Breitengrad;Längengrad\nDorf;5000;{0.6 * KM};{30 + 5 * KM}\n".replace(
+            ".", ","
+        )
     )
     assert nearby(village, distance_m=1000) == pytest.approx(5000 * 0.16, rel=0.03)
     assert nearby(village, distance_m=500) == 0

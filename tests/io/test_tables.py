@@ -67,12 +67,21 @@ def test_a_workbook_with_a_title_a_readme_and_a_node_sheet(tmp_path):
         ("length (miles),speed\nA,B,30,60", {}, 30),
         ("length,speed\nA,B,500,30", {"length_unit": "m", "speed_unit": "km/h"}, 1),
         ("length_km\nA,B,10", {"speed_kph": 40}, 15),
+        ("time\nA,B,１２．５", {}, 12.5),
         ("time\nA,B,0:01:30", {}, 1.5),
         ("Dauer\nA,B,2", {"columns": {"time": "Dauer"}, "time_unit": "h"}, 120),
     ],
 )
 def test_times_in_other_terms(load, table, options, minutes):
     assert load(f"from,to,{table}\n", **options).time[0] == pytest.approx(minutes)
+
+
+def test_text_cells_of_a_workbook_share_one_decimal_mark(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["from", "to", "time", "population_nearby"], ["A", "B", "12,5", "1.200"]):
+        book.active.append(row)
+    book.save(tmp_path / "roads.xlsx")
+    assert reroute.load(tmp_path / "roads.xlsx").population_nearby[0] == 1200
 
 
 def test_what_was_assumed_is_said(load):
@@ -98,6 +107,13 @@ def test_small_whole_coordinates_are_a_drawing(load):
     assert not load("from,to,time,x1,y1,x2,y2\nA,B,1,0,0,20,30\n").geographic
 
 
+def test_x_and_y_that_look_like_degrees_are_taken_as_such(load):
+    table = "from,to,time,x1,y1,x2,y2\nA,B,1,-96.7,43.6,-96.8,43.5\n"
+    assert load(table).geographic
+    assert "taken as degrees" in notes(load(table))
+    assert not load(table, crs="none").geographic
+
+
 def test_the_template_loads(load):
     network = load(TEMPLATE)
     assert roads(network) == [("A", "B", 10, False), ("A", "C", 8, False), ("C", "B", 9, True)]
@@ -120,6 +136,10 @@ def test_the_template_loads(load):
         ("from;to;time\nA;B;1.234\n", "row 2, column 'time': '1.234' could be a decimal"),
         ("from,to,Dauer\nA,B,3\n", "no column of travel times"),
         ("left,right,time\nA,B,3\n", "where each road starts and ends"),
+        (
+            CLEAN.replace("Köln", "Łódź–Köln").encode() + b"\xe9,7,1,2,0,no\n",
+            "line 4: a character is not UTF-8",
+        ),
         ("from,to,time\n", "holds no roads"),
         ("1,2,3\n4,5,6\n", "has no header"),
         ("", "is empty"),

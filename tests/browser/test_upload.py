@@ -1,0 +1,48 @@
+"""Bringing one's own files."""
+
+from playwright.sync_api import expect
+
+from tests.browser.app import App
+from tests.io.roads import zipped
+from tests.io.test_gis import frame, line, shapefile
+
+
+def upload(app, name, content):
+    app.page.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
+    app.page.wait_for_timeout(500)
+    return app.settle()
+
+
+def test_a_shapefile_and_a_european_spreadsheet_give_a_trade_off(app, tmp_path):
+    through, around = line((0, 0), (10_000, 0)), line((0, 0), (5000, 6000), (10_000, 0))
+    streets = frame(through, around, name=["Main St", "Bypass"], time=[10, 14], p=[0, 0])
+    upload(app.open("network"), "streets.zip", zipped(shapefile(streets, tmp_path)))
+    expect(app.page.get_by_text("2 nodes and 2 roads")).to_be_visible()
+    expect(app.go("Hazmat").answer).to_contain_text("Load a population file")
+    upload(
+        app,
+        "Einwohner.csv",
+        "Ort;Breitengrad;Längengrad;Einwohner\nMünz;41,5517;-74,94;5000\n".encode("cp1252"),
+    )
+    expect(app.answer).to_contain_text(
+        "100.0% less exposure than the quickest plan, for 4 min more"
+    )
+
+
+def test_a_failed_upload_changes_nothing_and_can_be_corrected(app, browser, address):
+    before = app.open("network").scenario()
+    upload(app, "wege.csv", b"from;to;Dauer\nA;B;90\n")
+    expect(app.alert).to_contain_text("no column of travel times")
+    assert app.scenario() == before
+    app.choose("Clear time column", "Dauer")
+    expect(app.page.get_by_text("'Dauer' as time")).to_be_visible()
+    app.page.get_by_text("Correct the columns").click()
+    app.choose("Times are in", "seconds")
+    expect(app.go("Compare").page.get_by_text("Clear time: 1.5 min").first).to_be_attached()
+
+    stranger = App(browser, address).open(app.scenario().to_link(""))
+    expect(stranger.alert).to_contain_text("for another network, 'wege.csv'")
+    expect(stranger.answer).to_contain_text("Boston, MA")
+    stranger.context.close()
