@@ -11,6 +11,7 @@ from reroute.solver.solve import Trip, exposure_rate
 from reroute.solver.watch import Progress, Watch
 
 _MOST_SOLVES = 40
+_VISIBLE = 0.03  # Of the whole range of a cost.
 _TIE_BREAK = 1e-9  # The weight of the other cost at each end, so that neither end is dominated.
 
 
@@ -59,7 +60,22 @@ def trade_off(plan: Plan, *, progress: Progress | None = None) -> tuple[TradeOff
     for point in sorted(found, key=lambda point: (round(point.time, 6), point.exposure)):
         if not frontier or _apart(frontier[-1], point):
             frontier.append(point)
-    return tuple(frontier)
+    return _thinned(frontier)
+
+
+def _thinned(frontier: list[TradeOff]) -> tuple[TradeOff, ...]:
+    """Both ends, and the plans between that nobody would take for their neighbour on a chart."""
+    quickest, safest = frontier[0], frontier[-1]
+
+    def distinct(a: TradeOff, b: TradeOff) -> bool:
+        slower = b.time - a.time > _VISIBLE * (safest.time - quickest.time)
+        return slower or a.exposure - b.exposure > _VISIBLE * (quickest.exposure - safest.exposure)
+
+    kept = [quickest]
+    for point in frontier[1:]:
+        if point is safest or (distinct(kept[-1], point) and distinct(point, safest)):
+            kept.append(point)
+    return tuple(kept)
 
 
 def _apart(quick: TradeOff, safe: TradeOff) -> bool:

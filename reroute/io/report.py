@@ -38,7 +38,7 @@ def report_html(
     title = f"{wording.place(network, origin)} to {wording.place(network, destination)}"
     overlay = Overlay(network)
     overlay.trip(comparison, scenario.edits, pinned)
-    chart = base_map(network, tiles=False).add_child(overlay.layer())
+    chart = base_map(network, in_app=False).add_child(overlay.layer())
     spreads = {
         name: reliability(each, seed=scenario.seed, progress=progress)
         for name, each in comparison.plans.items()

@@ -19,6 +19,7 @@ import folium
 import numpy as np
 import shapely
 from branca.element import MacroElement
+from folium.elements import JSCSSMixin
 from jinja2 import Template
 from numpy.typing import NDArray
 from xstatic.pkg import leaflet
@@ -70,12 +71,23 @@ def backdrop(network: Network) -> Backdrop:
     return _backdrops[network.topology]
 
 
-def base_map(network: Network, *, tiles: bool) -> folium.Map:
+class _LinksOnly(JSCSSMixin):
+    """Links that streamlit-folium loads itself. It would only strip them from the header, slowly."""
+
+    _template = Template("")
+
+    def render(self, **_: Any) -> None:
+        pass
+
+
+def base_map(network: Network, *, in_app: bool) -> folium.Map:
+    """Only the app adds tiles: their server refuses saved pages."""
     chart = folium.Map(location=(0, 0), zoom_start=7, tiles=None, zoom_snap=0.1, max_zoom=18)
-    scripts, styles = _assets()
-    chart.default_js = [*scripts, ("backdrop", backdrop(network).script)]
-    chart.default_css = styles
-    chart.add_child(Call("start", {"tiles": tiles and network.geographic}))
+    chart.default_js, chart.default_css = [], []
+    links = _LinksOnly().add_to(chart) if in_app else chart
+    scripts, links.default_css = _assets()
+    links.default_js = [*scripts, ("backdrop", backdrop(network).script)]
+    chart.add_child(Call("start", {"tiles": in_app and network.geographic}))
     return chart
 
 

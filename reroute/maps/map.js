@@ -40,8 +40,10 @@ var RerouteMap = (function () {
     addControls();
     followTheme();
     map.on("click", (event) => {
+      // Leaflet would report the dot under the pointer, which need not be the nearest.
+      const { lat, lng } = map.mouseEventToLatLng(event.originalEvent);
       // Python needs the zoom to judge a near miss. The noise makes a repeated click a new value.
-      event.latlng.alt = map.getZoom() + Math.random() / 1000;
+      event.latlng = L.latLng(lat, lng, map.getZoom() + Math.random() / 1000);
     });
   }
 

@@ -54,7 +54,7 @@ def show_map(
 
     with st.container(key="low-map" if low else "tall-map"), st.container(key="map"):
         st_folium(
-            base_map(network, tiles=True),
+            base_map(network, in_app=True),
             key=key,
             height=500,
             use_container_width=True,

@@ -102,11 +102,7 @@ def _places(desk: Desk) -> None:
     if len(network.node_ids) <= _MOST_PLACES_LISTED:
         labels = _place_labels(network)
         widget = st.selectbox
-        options = {
-            "options": list(labels),
-            "format_func": labels.__getitem__,
-            "filter_mode": "contains",
-        }
+        options = {"options": list(labels), "format_func": labels.__getitem__}
     _control(desk, widget, "From", "origin", **options)
     _control(desk, widget, "To", "destination", **options)
 

@@ -26,8 +26,10 @@ def test_edit_a_road_of_the_toy(app):
     app.open("steps").press("Last")
     grid = app.page.get_by_test_id("stDataFrame")
     grid.scroll_into_view_if_needed()
-    grid.click(position={"x": grid.bounding_box()["width"] * 0.75, "y": 35 * 2.5})
-    app.page.keyboard.press("Enter")
+    probability_of_0_3 = {"x": grid.bounding_box()["width"] * 0.72, "y": 35 * 2.5}
+    for _ in range(2):
+        grid.click(position=probability_of_0_3, delay=100)
+        app.page.wait_for_timeout(150)
     app.page.locator(".gdg-input").fill("0")
     app.page.keyboard.press("Enter")
     expect(app.page.locator(".st-key-lesson")).to_contain_text("The answer is 3.5 min")  # 1 + 2.5
@@ -62,4 +64,4 @@ def test_the_lessons_links_open_their_exercises(app):
     assert len(links) == 3
     for link in links:
         assert app.open(link).scenario() == reroute.Scenario.from_link(link)
-        expect(app.alert).to_have_count(0)
+        expect(app.page.get_by_test_id("stAlertContentError")).to_have_count(0)

@@ -59,7 +59,7 @@ def test_the_map_keeps_its_view_as_sliders_move(app):
 def test_places_by_name_and_by_click(app):
     app.open().choose("From", "Pittsburgh, PA")
     app.page.get_by_text("Sets the end").click()
-    app.settle().click_map(42.65, -73.75)
+    app.settle().click_map(42.7, -73.85)
     expect(app.answer).to_contain_text("From Pittsburgh, PA to Albany, NY")
 
 
