@@ -52,21 +52,33 @@ def show(
         _menu()
         st.rerun()
     st.html(_STYLE)
-    key = state.session().current
-    if small_network and not sidebar.is_small(state.desk()):
-        key = "thesis-toy"
+    session, name = state.session(), page.__code__.co_filename
+    if session.page_on_screen != name:
+        session.page_on_screen = None
+    too_large = small_network and not sidebar.is_small(state.desk())
+    key = "thesis-toy" if too_large else session.current
     desk = state.desk(key)
-    if controls:
-        with st.sidebar:
-            sidebar.controls(key, desk, only_small=small_network)
-    with st.container(key="problem"):  # Always there, so that the map below is never rebuilt.
-        if problem := state.session().problem:
-            show_refusal(problem)
-    try:
-        page(desk)
-    except RerouteError as error:
-        show_refusal(str(error))
-    state.session().problem = None
+
+    def draw_controls() -> None:
+        if controls:
+            with st.sidebar:
+                sidebar.controls(key, desk, only_small=small_network)
+
+    def draw_page() -> None:
+        with st.container(key="problem"):  # Always there, so that the map is never rebuilt.
+            if session.problem:
+                show_refusal(session.problem)
+        try:
+            page(desk)
+        except RerouteError as error:
+            show_refusal(str(error))
+
+    # Once the controls are on screen, the answer goes first and so arrives sooner.
+    for draw in (
+        (draw_page, draw_controls) if session.page_on_screen else (draw_controls, draw_page)
+    ):
+        draw()
+    session.problem, session.page_on_screen = None, name
     # The address holds the scenario, so that reloading the page loses nothing.
     packed = (desk if small_network else state.desk()).scenario.packed()
     if st.query_params.get("scenario") != packed:

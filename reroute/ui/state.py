@@ -23,6 +23,7 @@ class Session:
     desks: dict[str, Desk] = field(default_factory=dict)  # By built-in name, and one for UPLOAD.
     current: str = "northeast"
     problem: str | None = None  # Why the last action was refused.
+    page_on_screen: str | None = None  # None until the page being run has once been drawn whole.
     awaiting_upload: Scenario | None = None
 
 

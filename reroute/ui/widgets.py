@@ -29,20 +29,13 @@ def bound(
     **options: Any,
 ) -> None:
     """A control that shows `value` and hands changes to `set_to`. The Scenario stays the truth."""
-
-    def changed() -> None:
-        st.session_state["just changed"] = key
-        set_to(st.session_state[key])
-
-    # Each page has its own copy of a control, so the value is always sent; except to the control
-    # just used, where it would pull back a slider that has moved on since.
-    if st.session_state.get("just changed") == key:
-        del st.session_state["just changed"]
-        if st.session_state.get(key) != value:
-            st.session_state[key] = value
-    else:
+    # Each page has its own copy of a control, which starts blank. Otherwise the value is sent only
+    # if it differs: sending all of them slows the browser by a fifth.
+    is_new = state.session().page_on_screen is None or key not in st.session_state
+    if is_new or st.session_state[key] != value:
         st.session_state[key] = value
-    widget(label, key=key, on_change=state.guarded(changed), **options)
+    changed = state.guarded(lambda: set_to(st.session_state[key]))
+    widget(label, key=key, on_change=changed, **options)
 
 
 @contextmanager
