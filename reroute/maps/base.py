@@ -72,7 +72,7 @@ def backdrop(network: Network) -> Backdrop:
 
 
 class _LinksOnly(JSCSSMixin):
-    """Links that streamlit-folium loads itself. It would only strip them from the header, slowly."""
+    """Links that streamlit-folium loads itself, and would only strip from the header, slowly."""
 
     _template = Template("")
 

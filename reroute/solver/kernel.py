@@ -8,7 +8,8 @@ because in the capped model the order is part of the answer. It saves work in fo
 2. Cut-offs. Turning back matters only while it is cheaper than waiting.
 3. Local detours. V_0 without one road is a small search guided by V_0 with it.
 4. Shared prefixes. The labelling without a road equals the one with it up to the first step that
-   used the road, so a sub-problem starts from a copy of its parent at that step.
+   used the road, so a sub-problem starts from a copy of its parent at that step, with the costs
+   solved before it.
 
 Sub-problems wait on each other through `frames`, not the call stack, so `advance` can return at
 any step and Python can check the clock, show progress and hear Ctrl-C.
@@ -268,6 +269,9 @@ def _offer_roads_into(w: Workspace, f: int, j: int) -> None:
         turn = inf
         if road.can_turn:
             turn = road.clear + (tree[i].label if capped or frame.level == 1 else nodes[j].label)
+        if frame.level > 1 and w.solved[f, r].step != NEVER:
+            _queue(w, f, i, j, r, w.solved[f, r].if_blocked, EXACT)
+            continue
         if frame.level > 1:
             exact = road.p == 0 or (not capped and wait <= turn)
             _queue(w, f, i, j, r, min(wait, turn), EXACT if exact else ROUGH)
@@ -308,6 +312,11 @@ def _resume(w: Workspace, f: int, parent: int, kept: int) -> None:
         mine, theirs = w.first_use[f], w.first_use[parent]
         for r in range(len(mine)):
             mine[r] = theirs[r] if theirs[r] < kept else NEVER
+    if frame.level > 1:
+        for r in range(len(w.roads)):
+            w.solved[f, r] = w.solved[parent, r]
+            if w.solved[f, r].step >= kept:
+                w.solved[f, r].step = NEVER
     for j in range(len(nodes)):
         if nodes[j].rank != NEVER:
             _offer_roads_into(w, f, j)
@@ -396,6 +405,8 @@ def _tighten(w: Workspace, f: int) -> None:
             if _ask(w, f, without, i, cutoff):
                 return
         if_blocked = _turn_cost(w, f, without, i, r, wait)
+    if new_stage == EXACT:
+        w.solved[f, r].if_blocked, w.solved[f, r].step = if_blocked, frame.settled
     frame.queued = _pop(w.heaps[f], frame.queued)
     _queue(w, f, i, j, r, if_blocked, new_stage)
 
@@ -428,6 +439,9 @@ def start(
             if w.frames[f].tracked:
                 for r in range(len(w.roads)):
                     w.first_use[f, r] = NEVER
+            if f > 1:
+                for solved in w.solved[f]:
+                    solved.step = NEVER
             _settle(w, f, state.destination, NONE)
 
 

@@ -41,6 +41,7 @@ NODE = _record(
 )
 ENTRY = _record(key="f8", node="i4", road="i4", stage="i4")
 VISIT = _record(cost="f8", search="i8", road="i4")  # Stale unless `search` is the current one.
+SOLVED = _record(if_blocked="f8", step="i4")  # An exact cost, and when it was found; or NEVER.
 FRAME = _record(
     depth="i8",
     level="i8",
@@ -76,6 +77,7 @@ class Workspace(NamedTuple):
     nodes: Records  # By frame, then node.
     heaps: Records  # By frame.
     first_use: Ints  # By frame, then road: how many nodes were settled before the road mattered.
+    solved: Records  # By frame, then road. Used from level 2 on.
     visits: Records
 
 
@@ -88,7 +90,8 @@ def bytes_needed(network: Network, k: int, turning: bool) -> int:
     depths = depths_needed(network, k, turning)
     frames = depths * (k + 1) - depths * (depths - 1) // 2
     heap = ENTRY.itemsize * (len(network.topology.inbound.arcs) + 1)
-    per_frame = NODE.itemsize * len(network.node_ids) + heap + 4 * len(network.time)
+    per_road = 4 + SOLVED.itemsize
+    per_frame = NODE.itemsize * len(network.node_ids) + heap + per_road * len(network.time)
     return frames * (FRAME.itemsize + per_frame)
 
 
@@ -112,5 +115,6 @@ def allocate(network: Network, destination: int, k: int, capped: bool, turning: 
         nodes=np.empty((len(rows), node_count), NODE),
         heaps=np.empty((len(rows), len(topology.inbound.arcs) + 1), ENTRY),
         first_use=np.empty((len(rows), road_count), np.int32),
+        solved=np.empty((len(rows), road_count), SOLVED),
         visits=np.zeros(node_count, VISIT),
     )
