@@ -46,7 +46,8 @@ class ReadingError(InputError):
 def account(network: Network) -> list[str]:
     """What was understood, as plain lines."""
     reading, oneway = network.reading, int(network.topology.oneway.sum())
-    size = f"{len(network.node_ids):,} nodes and {len(network.road_ids):,} roads"
+    counts = {"node": len(network.node_ids), "road": len(network.road_ids)}
+    size = " and ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
     facts = {
         "Columns": ", ".join(
             role if role == header else f"{header!r} as {role}"

@@ -88,9 +88,9 @@ def format_of(path: Path, *, alone: bool) -> str | None:
         return "TNTP"
     if thesis_input.is_thesis_input(start):
         return "thesis"
-    return {"{": "GeoJSON", "<": "GraphML"}.get(
-        start.lstrip()[:1], "CSV" if alone or suffix == ".txt" else None
-    )
+    if not alone:
+        return "CSV" if suffix == ".txt" and not start.lstrip().startswith("<") else None
+    return {"{": "GeoJSON", "<": "GraphML"}.get(start.lstrip()[:1], "CSV")
 
 
 def layers_of(path: Path, format_name: str, options: Options, score: HeaderScore) -> list[Layer]:

@@ -71,6 +71,11 @@ def graph_source(graph: Any, name: str, format_name: str = "NetworkX graph") -> 
             "one."
         )
     says_direction = columns.find(roads.headers, "oneway") is not None
+    if says_direction and not graph.is_directed():
+        roads.notes.append(
+            "The graph is undirected, so a one-way road runs as its `from` and `to` say, or else "
+            "as the graph happens to list it. A directed graph is safer."
+        )
     return Source(
         format_name,
         roads,

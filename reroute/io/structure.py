@@ -55,7 +55,7 @@ def parse_wkt(table: Table, header: str) -> Shapes:
         table.text(header).str.replace(r"(?i)^SRID=\d+;", "", regex=True),
         cells.is_blank(table, header),
     )
-    with np.errstate(invalid="ignore"):
+    with np.errstate(all="ignore"):
         shapes = shapely.from_wkt(np.where(blank, None, text.to_numpy(object)), on_invalid="ignore")
     table.refuse(
         shapely.is_missing(shapes) & ~blank,

@@ -83,6 +83,7 @@ var RerouteMap = (function () {
   function roadTooltip(at) {
     const box = element("div");
     element("b", "", REROUTE_BACKDROP.names[at] + (REROUTE_BACKDROP.oneway[at] ? " (one way)" : ""), box);
+    if (shown.closed.has(at)) return element("div", "", "Closed", box).parentNode;
     element("div", "", `Blockage probability ${figure(shown.p[at])}`, box);
     element("div", "", `${figure(shown.time[at])} ${shown.unit} clear, ${figure(shown.blocked[at])} blocked`, box);
     if (shown.people) element("div", "", `About ${figure(shown.people[at])} people nearby`, box);
@@ -120,6 +121,7 @@ var RerouteMap = (function () {
 
   function draw(group, packed) {
     shown = unpack(packed);
+    shown.closed = new Set(shown.closed);
     const scale = shade();
     shown.storms.forEach((storm) =>
       L.circle(latLng(storm.at), { radius: storm.metres, className: "storm", interactive: false }).addTo(group));
@@ -144,7 +146,8 @@ var RerouteMap = (function () {
     roads.forEach((road, at) => {
       let share = byPeople ? Math.cbrt(values[at] / top) : values[at] / top;
       if (shown.shading === "none") share = 0.5;
-      road.setStyle({ color: colour(share), weight: thin * (1.1 + (byPeople ? 4 : 1.8) * share) });
+      const opacity = shown.closed.has(at) ? 0.15 : 1;
+      road.setStyle({ color: colour(share), weight: thin * (1.1 + (byPeople ? 4 : 1.8) * share), opacity });
     });
     return [byPeople ? "People nearby" : "Blockage probability", "0", figure(top)];
   }

@@ -127,6 +127,7 @@ class Overlay:
             "time": network.time[drawn].round(3).tolist(),
             "blocked": network.blocked_time[drawn].round(3).tolist(),
             "people": None if people is None else people[drawn].round().tolist(),
+            "closed": np.flatnonzero(network.closed[drawn]).tolist(),
             "note": "",
         }
         if len(drawn) < len(network.time):

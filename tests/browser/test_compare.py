@@ -128,3 +128,18 @@ def test_the_controls_show_the_scenario_on_every_page(app):
             expect(app.page.get_by_role("combobox", name="To", exact=True)).to_have_value("4")
             expect(app.page.locator(".st-key-k input")).to_have_value("2")
             expect(app.page.locator(".st-key-p")).to_contain_text("0.40")
+
+
+def test_a_long_solve_shows_progress_holds_up_nobody_and_can_be_called_off(app, browser, address):
+    app.open(reroute.Scenario("northeast", "Philadelphia", "Boston", time_limit=600).to_link(""))
+    first, k = app.answer.inner_text(), app.page.locator(".st-key-k input")
+    k.fill("9")
+    k.press("Enter")
+    expect(app.page.get_by_test_id("stProgress")).to_be_attached()
+    neighbour = App(browser, address).open(reroute.Scenario("thesis-toy", "0", "5").to_link(""))
+    expect(neighbour.answer).to_contain_text("3.95 min")
+    neighbour.context.close()
+    expect(app.page.get_by_test_id("stSpinner")).to_be_visible()
+    k.fill("1")
+    k.press("Enter")
+    assert app.settle().answer.inner_text() == first

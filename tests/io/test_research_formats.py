@@ -88,6 +88,16 @@ def test_tntp(load, tmp_path):
         load(TNTP.replace("4 900 1 7.5", "4 1 7.5"), "cut_net.tntp")
 
 
+def test_a_whole_tntp_folder_zipped(load):
+    others = {
+        "a_trips.tntp": "<NUMBER OF ZONES> 2\n",
+        "a_flow.tntp": "From To\n",
+        "README.md": "Hi",
+    }
+    network = load(zipped(others | {"town_net.tntp": TNTP}), "town.zip")
+    assert (len(network.road_ids), network.reading.layers) == (6, ("town_net.tntp",))
+
+
 GMNS = {
     "town/config.csv": "dataset_name,long_length,speed,crs\ntown,mile,mph,32618\n",
     "town/node.csv": """node_id,name,x_coord,y_coord
