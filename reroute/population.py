@@ -43,11 +43,11 @@ def people_nearby(geometry: Geometry, population: Population, distance_m: float)
 
     reach = distance_m / 1000
     centres, people, radii = _merged(population, reach / _CELLS_PER_DISTANCE)
-    stops, weights, roads = _stops(geometry, max(reach / _STOPS_PER_DISTANCE, float(radii.min()) / _CELLS_PER_DISTANCE))
+    spacing = max(reach / _STOPS_PER_DISTANCE, float(radii.min()) / _CELLS_PER_DISTANCE)
+    stops, weights, roads = _stops(geometry, spacing)
     nearby = np.zeros(len(stops))
-    size_class = np.ceil(
-        np.log2(1 + radii / reach)
-    )  # So that few wide discs do not widen every search.
+    # Searched by size, so that a few wide discs do not widen every search.
+    size_class = np.ceil(np.log2(1 + radii / reach))
     classes = [np.flatnonzero(size_class == size) for size in np.unique(size_class)]
     trees = [KDTree(centres[members]) for members in classes]
     for first in range(0, len(stops), _STOPS_AT_ONCE):

@@ -76,15 +76,17 @@ class _LinksOnly(JSCSSMixin):
 
     _template = Template("")
 
-    def render(self, **_: Any) -> None:
-        pass
+    def render(self, **_: Any) -> str:
+        return ""
 
 
 def base_map(network: Network, *, in_app: bool) -> folium.Map:
     """Only the app adds tiles: their server refuses saved pages."""
     chart = folium.Map(location=(0, 0), zoom_start=7, tiles=None, zoom_snap=0.1, max_zoom=18)
     chart.default_js, chart.default_css = [], []
-    links = _LinksOnly().add_to(chart) if in_app else chart
+    links: JSCSSMixin = chart
+    if in_app:
+        chart.add_child(links := _LinksOnly())
     scripts, links.default_css = _assets()
     links.default_js = [*scripts, ("backdrop", backdrop(network).script)]
     chart.add_child(Call("start", {"tiles": in_app and network.geographic}))

@@ -154,7 +154,7 @@ def _landmark(plan: Plan, other: Plan) -> str | None:
     network = plan.network
     shared = {place(network, node) for node in other.route.nodes}
     places = [place(network, node) for node in plan.route.nodes]
-    clock = list(accumulate(network.time[plan.route.roads].tolist(), initial=0.0))
+    clock: list[float] = list(accumulate(network.time[plan.route.roads].tolist(), initial=0.0))
     meetings = [time for name, time in zip(places, clock, strict=True) if name in shared]
 
     def time_apart(step: int) -> float:
