@@ -29,6 +29,7 @@ def hostile(tmp_path):
     [
         (4.776, "min", "4.776 min"),
         (0, "min", "0 min"),
+        (0.08823, "min", "0.088 min"),
         (42.26, "min", "42.3 min"),
         (119.7, "min", "2 h 00 min"),
         (365, "min", "6 h 05 min"),

@@ -143,11 +143,15 @@ var RerouteMap = (function () {
     // A fixed scale while it fits, so that moving a slider changes the picture.
     const top = byPeople ? Math.max(highest, 1) : highest <= 0.5 ? 0.5 : 1;
     const thin = roads.length > 1500 ? 0.6 : 1;
+    // People range from nearly even to a thousandfold, so their scale bends to put the median road low.
+    const median = Float64Array.from(values).sort()[values.length >> 1] / top;
+    const bend = byPeople && median < 1 ? Math.min(3, Math.max(0.3, Math.log(0.3) / Math.log(median))) : 1;
     roads.forEach((road, at) => {
-      let share = byPeople ? Math.cbrt(values[at] / top) : values[at] / top;
+      road.closeTooltip();  // It may be out of date, and hides what has changed.
+      let share = (values[at] / top) ** bend;
       if (shown.shading === "none") share = 0.5;
       const opacity = shown.closed.has(at) ? 0.15 : 1;
-      road.setStyle({ color: colour(share), weight: thin * (1.1 + (byPeople ? 4 : 1.8) * share), opacity });
+      road.setStyle({ color: colour(share), weight: thin * (1.1 + (byPeople ? 3 : 1.8) * share), opacity });
     });
     return [byPeople ? "People nearby" : "Blockage probability", "0", figure(top)];
   }

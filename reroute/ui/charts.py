@@ -120,7 +120,8 @@ def trade_off_points(points: Sequence[TradeOff], picked: int) -> Chart:
             "option": number,
             "time": point.time,
             "exposure": point.exposure,
-            "Path": wording.plan_words(point.plan),
+            # A chart's data can be downloaded, so no user's name may start a cell.
+            "Path": f"By {wording.plan_words(point.plan)}",
         }
         for number, point in enumerate(points, 1)
     )

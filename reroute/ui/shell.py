@@ -63,6 +63,8 @@ def show(
         if controls:
             with st.sidebar:
                 sidebar.controls(key, desk, only_small=small_network)
+                if too_large:
+                    st.caption("The toy stands in here, as your network is too large.")
 
     def draw_page() -> None:
         with st.container(key="problem"):  # Always there, so that the map is never rebuilt.

@@ -41,7 +41,8 @@ def amount(value: float, unit: str) -> str:
     if unit == MINUTES and value >= 90:
         hours, minutes = divmod(round(value), 60)
         return f"{hours:,} h {minutes:02} min"
-    return f"{figure(round(value, 1) if value >= 10 else value)} {unit}"
+    rounded = round(value, 1 if value >= 10 else 3) or value
+    return f"{figure(rounded)} {unit}"
 
 
 def percent(value: float) -> str:
