@@ -120,6 +120,8 @@ def corrections(upload: Upload) -> None:
             **settings,
         )
 
+    _column_menus(upload, _ROAD_ROLES, reading.road_headers)
+    _column_menus(upload, _NODE_ROLES, reading.node_headers)
     places = st.columns(4)
     for place, (name, quantity) in zip(
         places, {"time": TIME, "length": LENGTH, "speed": SPEED}.items(), strict=False
@@ -180,9 +182,6 @@ def corrections(upload: Upload) -> None:
             "layer",
             {name: name for name in (*reading.layers, options.layer) if name},
         )
-
-    _column_menus(upload, _ROAD_ROLES, reading.road_headers)
-    _column_menus(upload, _NODE_ROLES, reading.node_headers)
 
 
 def _column_menus(upload: Upload, roles: dict[str, str], headers: tuple[str, ...]) -> None:
