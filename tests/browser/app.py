@@ -98,6 +98,15 @@ class App:
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
         return self
 
+    def wait_until_still(self):
+        """Let folds finish opening, and scroll events arrive."""
+        self.page.evaluate("""async () => {
+            const ending = (animation) => animation.effect.getTiming().iterations !== Infinity;
+            const moving = document.getAnimations().filter(ending);
+            await Promise.allSettled(moving.map((animation) => animation.finished));
+            for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+        }""")
+
     def go(self, title):
         """To another page, by the menu."""
         link = self.page.locator("a:visible", has_text=title)
@@ -112,6 +121,8 @@ class App:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=re.compile(rf"\b{label}$"))
+        box.scroll_into_view_if_needed()
+        self.wait_until_still()  # Any scrolling closes an open menu.
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
@@ -143,10 +154,14 @@ class App:
         return self.map.locator(f"path.line.{style}")
 
     def in_map(self, script, argument=None):
+        """The map has its own frame, which may still be loading when the page has settled."""
+        expect(self.map.locator(".legend > *").first).to_be_attached()
+        self.map.locator("body").evaluate(
+            "() => new Promise(requestAnimationFrame)"
+        )  # Its framing.
         return self.map.locator("body").evaluate(script, argument)
 
     def click_map(self, lat, lon):
-        expect(self.map.locator(".legend > *").first).to_be_attached()
         point = self.in_map("(_, at) => map.latLngToContainerPoint(at)", [lat, lon])
         self.map.locator("#map_div").click(position={"x": point["x"], "y": point["y"]})
         self.page.wait_for_timeout(400)  # The map waits a quarter of a second before it reports.

@@ -18,6 +18,7 @@ def test_step_through_the_toy(app):
     expect(lesson).to_contain_text("Wait ✓")
     app.press("Last")
     expect(lesson).to_contain_text("3.95 min, by 0 → 3 → 5")
+    expect(labels.filter(has_text="3.95")).to_have_count(1)
     assert sorted(labels.all_inner_texts()) == ["0", "1.4", "2.5", "3.72", "3.95", "4.4"]
     expect(app.go("Compare").answer).to_contain_text("Boston, MA")
 

@@ -35,6 +35,7 @@ def test_both_routes_are_drawn_and_follow_a_slider(app):
 
     app.slide("p", -50)  # With nothing blocked, both take the shortest path.
     expect(app.answer).to_contain_text("gains nothing")
+    expect(app.line("reroute")).not_to_have_attribute("d", red)
     assert shape(app, "wait") == shape(app, "reroute")
 
 
@@ -48,11 +49,9 @@ def test_the_answer_and_the_map_fit_the_first_screen(browser, address, width, he
 
 
 def test_the_map_keeps_its_view_as_sliders_move(app):
-    app.open().line("reroute").wait_for(state="attached")
-    app.in_map("() => { map.setView([41, -73], 9, {animate: false}); }")
+    app.open().in_map("() => { map.setView([41, -73], 9, {animate: false}); }")
     before = app.answer.inner_text()
-    app.slide("multiplier", 10)
-    assert app.answer.inner_text() != before
+    expect(app.slide("multiplier", 10).answer).not_to_have_text(before)
     assert app.in_map("() => [map.getZoom(), Math.round(map.getCenter().lng)]") == [9, -73]
 
 
@@ -73,8 +72,7 @@ def test_close_a_road_by_a_click_then_undo(app):
     expect(app.line("closed")).to_have_count(1)
     expect(app.alert).to_contain_text("on a different path")
     assert shape(app, "before") == red != shape(app, "reroute")
-    app.press("Undo")
-    assert app.answer.inner_text() == first
+    expect(app.press("Undo").answer).to_have_text(first)
 
 
 def test_change_a_picked_road(app):
@@ -97,7 +95,7 @@ def test_a_storm(app):
     expect(app.map.locator("path.storm:not(.sample)")).to_have_count(1)
     (storm,) = app.scenario().edits
     assert (storm.lat, storm.lon, storm.radius_km) == pytest.approx((40.2, -74.8, 40), abs=0.03)
-    assert app.answer.inner_text() != before
+    expect(app.answer).not_to_have_text(before)
 
 
 def test_picking_a_row_draws_its_escape(app):
@@ -142,4 +140,4 @@ def test_a_long_solve_shows_progress_holds_up_nobody_and_can_be_called_off(app, 
     expect(app.page.get_by_test_id("stSpinner")).to_be_visible()
     k.fill("1")
     k.press("Enter")
-    assert app.settle().answer.inner_text() == first
+    expect(app.settle().answer).to_have_text(first)

@@ -90,7 +90,7 @@ def test_users_text_stays_text(app, tmp_path):
         write_hostile_network(tmp_path / "roads.csv")
     )
     expect(app.page.get_by_text("10 roads").first).to_be_visible()
-    app.settle().go("Compare")
+    expect(app.settle().go("Compare").line("reroute")).to_be_attached()
     cards = app.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
     for at, name in enumerate(NAMES):
         assert name in cards
