@@ -185,7 +185,7 @@ def saving_heat_map(studies: Sequence[Study], published: Sequence[float] = ()) -
         for cell, study in enumerate(studies)
     )
     top = max(float(frame["saving"].max()), 1)
-    axis = alt.Axis(labelAngle=0, labelFontSize=14)
+    axis = alt.Axis(labelAngle=0, labelFontSize=14, labelFlush=False)
     base = alt.Chart(frame, height=330).encode(
         x=alt.X("multiplier:N", title="Blocked time (× clear time)", sort=None, axis=axis),
         y=alt.Y("p:N", title="Blockage probability", sort=None, axis=axis),
