@@ -1,6 +1,8 @@
 """People near a road, against arithmetic."""
 
+import hashlib
 import math
+import struct
 
 import numpy as np
 import pytest
@@ -18,7 +20,7 @@ def road(*points):
 
 def crowd(xy, people, radius_km=0.0, name="test"):
     xy = np.array(xy, float)
-    return Population(name, xy, np.full(len(xy), float(people)), np.full(len(xy), radius_km))
+    return Population(name, xy, np.full(len(xy), people, float), np.full(len(xy), radius_km))
 
 
 @pytest.mark.parametrize(("lon", "lat"), [(0, 0), (-74, 41), (151, -34), (25, 70)])
@@ -52,6 +54,12 @@ def test_inside_a_wide_disc_the_share_is_the_ratio_of_areas(distance_m):
 def test_two_equal_circles_through_each_others_centres_share_a_lens():
     counted = people_nearby(road((KM, 0), (KM, 0)), crowd([(0, 0)], 1000, 1.0), 1000)
     assert counted == pytest.approx([1000 * (2 / 3 - math.sqrt(3) / (2 * math.pi))], rel=1e-3)
+
+
+def test_a_version_1_fingerprint_still_matches():
+    rows = struct.pack("<6q", -745_000, 405_000, 1200, -737_500, 412_500, 30)
+    towns = crowd([(-73.75, 41.25), (-74.5, 40.5)], [30, 1200])
+    assert towns.fingerprint == hashlib.sha256(rows).hexdigest()[:16]
 
 
 def test_the_fingerprint_follows_the_people_and_not_the_name_or_order():
