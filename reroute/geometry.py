@@ -8,23 +8,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reroute.frozen import FrozenArrays
 from reroute.topology import Floats, Topology
 
 EARTH_RADIUS_KM = 6371.0088
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Geometry:
+class Geometry(FrozenArrays):
     """Road r is drawn through `points[start[r]:start[r + 1]]`: two or more, from tail to head."""
 
     node_xy: Floats
     points: Floats
     start: NDArray[np.int64]
     geographic: bool  # True: x, y are WGS 84 longitude, latitude. False: a drawing in any unit.
-
-    def __post_init__(self) -> None:
-        for array in (self.node_xy, self.points, self.start):
-            array.setflags(write=False)
 
     @classmethod
     def straight(cls, topology: Topology, node_xy: Floats, *, geographic: bool) -> Geometry:

@@ -10,6 +10,7 @@ import numpy as np
 from reroute import checks
 from reroute.checks import Range
 from reroute.errors import InputError
+from reroute.frozen import FrozenArrays
 from reroute.geometry import Geometry
 from reroute.reading import Reading
 from reroute.topology import Flags, Floats, Topology
@@ -24,7 +25,7 @@ FILE_UNITS = "time units"  # A TNTP file does not say what its times are in.
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Network:
+class Network(FrozenArrays):
     """Roads with their times and chances of blockage. Get one from `reroute.load`.
 
     Each array has one entry a road, in the order of `road_ids`.
@@ -46,11 +47,6 @@ class Network:
     has_own_p: bool = True  # False where the defaults stand in.
     has_own_blocked_time: bool = True
     reading: Reading = field(default_factory=Reading)
-
-    def __post_init__(self) -> None:
-        for value in vars(self).values():
-            if isinstance(value, np.ndarray):
-                value.setflags(write=False)
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {len(self.node_ids):,} nodes, {len(self.time):,} roads>"

@@ -10,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reroute.frozen import FrozenArrays
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]
@@ -23,17 +25,13 @@ class Adjacency(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Topology:
+class Topology(FrozenArrays):
     node_ids: tuple[str, ...]
     road_ids: tuple[str, ...]
     tail: Ints  # Per road, the index of its `from` node.
     head: Ints  # Per road, the index of its `to` node.
     oneway: Flags
     through: Flags  # Per node. False for a zone: a trip may start or end there, but not cross it.
-
-    def __post_init__(self) -> None:
-        for array in (self.tail, self.head, self.oneway, self.through):
-            array.setflags(write=False)
 
     @cached_property
     def node_index(self) -> dict[str, int]:

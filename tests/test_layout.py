@@ -6,7 +6,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1] / "reroute"
 RESULT_WRITERS = ["io.result_tables", "io.routes", "io.report"]
 LAYERS = [
-    ["errors", "paths", "checks", "topology", "geometry", "reading", "network", "population"],
+    "errors paths checks frozen topology geometry reading network population".split(),
     ["io", "places", "edits"],
     ["solver"],
     ["scenario", "examples", "analysis"],

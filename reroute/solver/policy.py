@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import threading
 from bisect import bisect_right
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +64,11 @@ class Policy:
         self.k = k
         self._affordable_k = _affordable_k(network, k, turning)
         self._restart()
+
+    def __reduce__(self) -> tuple[Callable[..., Policy], tuple[Network, int, int]]:
+        """A pickled copy leaves the labels behind, and works them out on demand."""
+        make = partial(Policy, capped=self.capped, turning=self.turning)
+        return make, (self.network, self.destination, self._asked_k)
 
     def solve(self, origin: int, watch: Watch) -> float:
         """The label of the origin. Solves each k in turn, to know which fits if time runs out."""

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -110,6 +111,19 @@ def test_a_plan_that_was_interrupted_still_answers(monkeypatch):
         literal.turn_back_cost(3, frozenset(), i, e) for i, e in zip(*plan.route, strict=False)
     ]
     assert [decision.turn_back_cost for decision in plan.decisions] == pytest.approx(costs)
+
+
+@pytest.mark.parametrize("model", ["capped", "uncapped"])
+def test_a_pickled_plan_still_answers_with_the_same_compiled_kernel(model):
+    network = grid(5)
+    plan = pickle.loads(pickle.dumps(reroute.compare(network, 0, 24, 3, model))).reroute
+    literal = Literal(network, 24, model)
+    costs = [
+        literal.turn_back_cost(3, frozenset(), i, e) for i, e in zip(*plan.route, strict=False)
+    ]
+    assert [decision.turn_back_cost for decision in plan.decisions] == pytest.approx(costs)
+    assert not plan.network.time.flags.writeable
+    assert len(kernel.start.signatures) == 1
 
 
 def test_a_classroom_of_thirty_each_get_their_own_answer(monkeypatch):
