@@ -55,8 +55,7 @@ def numbers(
             try:
                 parsed[code] = _parse(spelling, decimal, strict, quantity, size)
             except ValueError:
-                example = "12,5" if decimal == "," else "12.5"
-                problem = f"{{}} is not a number. Write it like {example}."
+                problem = _why_unreadable(spelling, decimal, quantity)
                 table.refuse((text == spelling).to_numpy(), header, problem)
         result[rows] = parsed[codes]
     return result
@@ -82,6 +81,12 @@ def is_blank(table: Table, header: str) -> Flags:
     if pd.api.types.is_numeric_dtype(cells := table.frame[header]):
         return np.asarray(cells.isna().to_numpy())
     return np.asarray(table.text(header).str.lower().isin(BLANK).to_numpy())
+
+
+def _why_unreadable(cell: str, mark: str, quantity: Quantity) -> str:
+    if quantity is TIME and _CLOCK.fullmatch(f"{cell}:00"):
+        return "{} could be hours and minutes, or minutes and seconds. Write it like 1:30:00."
+    return f"{{}} is not a number. Write it like 12{mark}5."
 
 
 def _scaled(values: Floats, size: Fraction) -> Floats:

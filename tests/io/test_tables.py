@@ -150,3 +150,9 @@ def test_a_wrong_table_gets_its_row_column_and_cause(load, content, message):
     with pytest.raises(reroute.InputError) as caught:
         load(content)
     assert message in str(caught.value)
+
+
+def test_a_clock_time_needs_all_three_parts(load):
+    assert list(load("from,to,time\nA,B,1:15:30\n").time) == [75.5]
+    with pytest.raises(reroute.InputError, match=r"row 2.*hours and minutes, or minutes and sec"):
+        load("from,to,time\nA,B,1:15\n")
