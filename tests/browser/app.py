@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -140,12 +140,17 @@ class App:
             self.page.get_by_role("button", name=name).click()
         return Path(arriving.value.path())
 
-    def pick_row(self, row):
-        """Tables are drawn on a canvas, 35 pixels to a row."""
-        self.page.get_by_test_id("stDataFrame").first.click(
-            position={"x": 80, "y": 35 * (row + 1.5)}
-        )
-        return self.settle()
+    def pick_row(self, row, across=0.08):
+        """Tables are drawn on a canvas, 35 pixels to a row. `across` is a share of the width."""
+        table = self.page.get_by_test_id("stDataFrame").first
+        selected = table.locator(f"td[aria-selected=true][data-testid$='-{row}']")
+        for _ in range(5):  # A table that has just been scrolled to can lose a click.
+            width = table.bounding_box()["width"]
+            table.click(position={"x": across * width, "y": 35 * (row + 1.5)})
+            with suppress(AssertionError):
+                expect(selected).to_be_attached(timeout=3000)
+                return self.settle()
+        raise AssertionError(f"Row {row} cannot be picked")
 
     def scenario(self):
         return Scenario.from_link(self.page.evaluate("location.href"))

@@ -24,13 +24,8 @@ def test_step_through_the_toy(app):
 
 
 def test_edit_a_road_of_the_toy(app):
-    app.open("steps").press("Last")
-    grid = app.page.get_by_test_id("stDataFrame")
-    grid.scroll_into_view_if_needed()
-    probability_of_0_3 = {"x": grid.bounding_box()["width"] * 0.72, "y": 35 * 2.5}
-    for _ in range(2):
-        grid.click(position=probability_of_0_3, delay=100)
-        app.page.wait_for_timeout(150)
+    app.open("steps").press("Last").pick_row(1, across=0.72)  # The probability of 0-3.
+    app.page.keyboard.press("Enter")
     app.page.locator(".gdg-input").fill("0")
     app.page.keyboard.press("Enter")
     expect(app.page.locator(".st-key-lesson")).to_contain_text("The answer is 3.5 min")  # 1 + 2.5

@@ -80,7 +80,7 @@ def test_picking_a_point_of_the_trade_off_draws_its_route(app):
     expect(app.map.locator(".legend")).to_contain_text("People nearby")
     quickest = app.line("before").get_attribute("d")
     assert app.line("reroute").get_attribute("d") != quickest
-    app.page.locator(".mark-symbol.role-mark path").first.click(force=True)
+    app.settle().page.locator(".mark-symbol.role-mark path").first.click(force=True)
     expect(app.answer).to_contain_text("Option 1, the quickest")
     expect(app.line("reroute")).to_have_attribute("d", quickest)
 
