@@ -161,10 +161,9 @@ class App:
     def in_map(self, script, argument=None):
         """The map has its own frame, which may still be loading when the page has settled."""
         expect(self.map.locator(".legend > *").first).to_be_attached()
-        self.map.locator("body").evaluate(
-            "() => new Promise(requestAnimationFrame)"
-        )  # Its framing.
-        return self.map.locator("body").evaluate(script, argument)
+        body = self.map.locator("body")
+        body.evaluate("() => new Promise(requestAnimationFrame)")  # It reframes once, a frame on.
+        return body.evaluate(script, argument)
 
     def click_map(self, lat, lon):
         point = self.in_map("(_, at) => map.latLngToContainerPoint(at)", [lat, lon])

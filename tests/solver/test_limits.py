@@ -95,6 +95,13 @@ def test_progress_rises_and_can_interrupt(monkeypatch):
     assert seen == sorted(seen)
 
 
+def assert_turn_back_costs(plan, literal):
+    costs = [
+        literal.turn_back_cost(3, frozenset(), i, e) for i, e in zip(*plan.route, strict=False)
+    ]
+    assert [decision.turn_back_cost for decision in plan.decisions] == pytest.approx(costs)
+
+
 def test_a_plan_that_was_interrupted_still_answers(monkeypatch):
     network = grid(5)
     plan, literal = reroute.solve(network, 0, 24, 3), Literal(network, 24, "capped")
@@ -107,21 +114,14 @@ def test_a_plan_that_was_interrupted_still_answers(monkeypatch):
 
     with pytest.raises(KeyboardInterrupt):
         plan.decide(interrupt)
-    costs = [
-        literal.turn_back_cost(3, frozenset(), i, e) for i, e in zip(*plan.route, strict=False)
-    ]
-    assert [decision.turn_back_cost for decision in plan.decisions] == pytest.approx(costs)
+    assert_turn_back_costs(plan, literal)
 
 
 @pytest.mark.parametrize("model", ["capped", "uncapped"])
 def test_a_pickled_plan_still_answers_with_the_same_compiled_kernel(model):
     network = grid(5)
     plan = pickle.loads(pickle.dumps(reroute.compare(network, 0, 24, 3, model))).reroute
-    literal = Literal(network, 24, model)
-    costs = [
-        literal.turn_back_cost(3, frozenset(), i, e) for i, e in zip(*plan.route, strict=False)
-    ]
-    assert [decision.turn_back_cost for decision in plan.decisions] == pytest.approx(costs)
+    assert_turn_back_costs(plan, Literal(network, 24, model))
     assert not plan.network.time.flags.writeable
     assert len(kernel.start.signatures) == 1
 
