@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, cast
@@ -91,6 +92,25 @@ def multiplier_span(value: object) -> Range:
 
 def warning_chance(value: object) -> float:
     return number(value, "The chance of a warning", 0, 1)
+
+
+def spill_chance(value: object) -> float:
+    return number(value, "The spill (the chance that a detour is held up too)", 0, 1)
+
+
+def time_of_day(value: object, what: str) -> str:
+    """`2 pm`, `2:00 PM` or `14:00`, as `14:00`."""
+    found = re.fullmatch(
+        r"(\d\d?)(?:[:.]?(\d\d))?\s*(?:([ap])\.?m?\.?)?", text(value, what).strip().lower()
+    )
+    if found:
+        hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
+        # A bare "2" could be either half of the day.
+        is_clear = 1 <= hour <= 12 if half else hour < 24 and (found[2] or hour > 12)
+        if is_clear and minute < 60:
+            hour = hour % 12 + 12 * (half == "p") if half else hour
+            return f"{hour:02}:{minute:02}"
+    raise InputError(f"{what} must be a time such as 2 pm or 14:00, not {_shown(value)}.")
 
 
 def text(value: object, what: str) -> str:

@@ -36,6 +36,7 @@ _ROAD_FIELDS: dict[str, Callable[[str], Any]] = {
     "blocked_time": click.FLOAT,
     "can_turn_back": click.BOOL,
     "warning": click.FLOAT,
+    "spill": click.FLOAT,
     "hazmat_banned": click.BOOL,
 }
 _RIVALS = {"p": "rate_per_100km", "multiplier": "delay_minutes"}  # Giving one replaces the other.
@@ -63,11 +64,21 @@ _SCENARIO = (
     "deadline",
     "time_limit",
     "warning",
+    "spill",
+    "truck",
     "can_turn_back",
     "units",
     "hazmat",
     "non_freeway_factor",
     "option",
+    "arrive_by",
+    "replay_every_minutes",
+    "replay_start",
+    "replay_end",
+    "trip_scale",
+    "hour_cost",
+    "days",
+    "state",
 )
 
 
@@ -130,6 +141,7 @@ realistic = _all_of(
 )
 edits = _all_of(
     click.option("--warning", type=float, help="Chance that a driver hears of a blockage in time."),
+    click.option("--spill", type=float, help="Chance that a detour is held up too.  [default: 0]"),
     click.option(
         "--turn-back/--no-turn-back",
         "can_turn_back",
@@ -179,6 +191,7 @@ trip = _all_of(
     click.option(
         "--objective", type=click.Choice(OBJECTIVES), help="What to keep lowest.  [default: time]"
     ),
+    click.option("--truck/--car", default=None, help="Keep to the roads that a truck may use."),
     click.option(
         "--hazmat/--no-hazmat", default=None, help="Keep off the roads that are closed to hazmat."
     ),

@@ -26,6 +26,7 @@ class RoadEdit:
     can_turn_back: bool | None = None
     warning: float | None = None
     hazmat_banned: bool | None = None
+    spill: float | None = None
 
     def __post_init__(self) -> None:
         optional: dict[str, Callable[[Any], Any]] = {
@@ -33,6 +34,7 @@ class RoadEdit:
             "time": lambda value: checks.number(value, "A road's clear time"),
             "blocked_time": lambda value: checks.number(value, "A road's blocked time"),
             "warning": checks.warning_chance,
+            "spill": checks.spill_chance,
         }
         for name in ("closed", "can_turn_back", "hazmat_banned"):
             optional[name] = partial(checks.flag, what=f"A road's `{name}`")
@@ -59,13 +61,15 @@ class RoadEdit:
 @dataclass(frozen=True)
 class Storm:
     """A storm or flood. On each road that enters the circle, it is a second, independent cause of
-    blockage with chance `p`, and any blockage lasts `delay_minutes` longer."""
+    blockage with chance `p`, and any blockage lasts `delay_minutes` longer. The chance that a
+    detour is held up too rises there to at least `spill`."""
 
     lat: float
     lon: float
     radius_km: float
     p: float = 0.5
     delay_minutes: float = 60.0
+    spill: float = 0.0
 
     def __post_init__(self) -> None:
         checked = {
@@ -74,6 +78,7 @@ class Storm:
             "radius_km": checks.positive(self.radius_km, "A storm's radius in km", 2000),
             "p": checks.number(self.p, "A storm's blockage probability", 0, 1),
             "delay_minutes": checks.number(self.delay_minutes, "A storm's extra delay"),
+            "spill": checks.spill_chance(self.spill),
         }
         checks.store(self, checked)
 
@@ -89,6 +94,7 @@ class Storm:
             network,
             p=np.where(inside, 1 - (1 - network.p) * (1 - self.p), network.p),
             blocked_time=network.blocked_time + inside * self.delay_minutes,
+            spill=np.maximum(network.spill, inside * self.spill),
         )
 
 

@@ -16,6 +16,7 @@ from reroute.roads.gazetteer import Gazetteer
 from reroute.roads.geometry import Geometry
 from reroute.roads.reading import Reading
 from reroute.roads.topology import Flags, Floats, Topology
+from reroute.roads.truck import Limits, Truck
 
 # The thesis's settings for its Northeastern example. They stand in wherever a file has no figures.
 DEFAULT_P: Range = (0.0, 0.5)
@@ -63,9 +64,18 @@ class Network(FrozenArrays):
     units: str = "metric"  # For showing distances and speeds. The arrays are always metric.
     hazmat: bool = False  # The load is hazardous, so no plan enters a banned road.
     non_freeway_factor: float = DEFAULT_NON_FREEWAY_FACTOR  # Assumed crash rate; a freeway's is 1.
+    spill: Floats = field(default_factory=lambda: np.zeros(0))  # Left out, all are 0.
+    limits: Limits | None = None  # None where the source says nothing of trucks.
+    truck: Truck | None = None  # The vehicle; None is a car.
+    # Ids that an earlier release gave to roads that have since been split, with their parts' ids.
+    road_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    road_refs: tuple[str, ...] | None = None  # Route numbers beside the name, as "I 83;US 322".
+    # The direction on the signs of a one-way road: "N", "E", "S", "W", or empty if not known.
+    signed_directions: tuple[str, ...] | None = None
+    water: tuple[Floats, ...] = ()  # Closed rings of longitude and latitude, for the map alone.
 
     def __post_init__(self) -> None:
-        for name in ("warning", "hazmat_banned"):
+        for name in ("warning", "spill", "hazmat_banned"):
             if len(left_out := getattr(self, name)) == 0:
                 object.__setattr__(self, name, np.zeros(len(self.time), left_out.dtype))
         super().__post_init__()
@@ -134,13 +144,26 @@ class Network(FrozenArrays):
         """A copy in which a driver has this chance of hearing of a blockage before its road."""
         return replace(self, warning=np.full(len(self.time), checks.warning_chance(chance)))
 
+    def with_spill(self, chance: float) -> Network:
+        """A copy in which the detour round any blockage has this chance of being held up too."""
+        return replace(self, spill=np.full(len(self.time), checks.spill_chance(chance)))
+
     def with_closed(self, roads: Iterable[str | int] | str | int) -> Network:
         """A copy in which the roads with these ids are closed in both directions."""
         closed = self.closed.copy()
         one = isinstance(roads, str) or not isinstance(roads, Iterable)
         for road in cast("Iterable[str | int]", [roads] if one else roads):
-            closed[self.find_road(road)] = True
+            closed[self.find_roads(road)] = True
         return replace(self, closed=closed)
+
+    def find_roads(self, road_id: str | int) -> list[int]:
+        """The index of the road with this id, or of each part if it has since been split."""
+        road_id = checks.name(road_id, "A road's id")
+        return [self.find_road(part) for part in self.road_parts.get(road_id, (road_id,))]
+
+    def has_fingerprint(self, fingerprint: str) -> bool:
+        """Whether a scenario saved with this fingerprint is for these roads."""
+        return fingerprint == self.topology.fingerprint
 
     def find_road(self, road_id: str | int) -> int:
         """The index of the road with this id."""

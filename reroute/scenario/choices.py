@@ -9,6 +9,7 @@ from reroute import checks
 from reroute.builtin.catalogue import BUILT_IN, built_in, is_built_in
 from reroute.checks import Range
 from reroute.errors import InputError
+from reroute.roads.access import for_vehicle
 from reroute.roads.edits import Edit, apply_edits
 from reroute.roads.network import (
     DEFAULT_MULTIPLIER,
@@ -20,6 +21,7 @@ from reroute.roads.network import (
 )
 from reroute.roads.places import find_node
 from reroute.roads.population import Population, doubts_about
+from reroute.roads.truck import Truck
 from reroute.scenario import saved
 from reroute.scenario.people import DEFAULT_DISTANCE_M, DISTANCE_LIMITS_M, with_people
 from reroute.scenario.presets import NO_BLOCKAGE, PRESETS
@@ -30,6 +32,7 @@ from reroute.solver.watch import DEFAULT_TIME_LIMIT, Progress, Watch
 
 _LARGEST_WHOLE = 2**53 - 1  # What JSON readers, browsers among them, keep exactly.
 FACTOR_LIMITS = (0.01, 100.0)
+DEFAULT_HOUR_COST = 90.89  # Dollars, for 2024: ATRI, Operational Costs of Trucking, 2025.
 
 # The plans whose path can be a route of the federal test. A route may also be a tuple of stops.
 ROUTE_NAMES = ("quickest", "chosen", "lowest", "no-bans", "wait", "reroute")
@@ -71,6 +74,19 @@ class Scenario:
     option: int | None = None  # Of the trade-off, from 1. None is its knee.
     current_route: RouteChoice | None = None
     proposed_route: RouteChoice | None = None
+    spill: float | None = None
+    truck: bool = False  # A hazardous load is on a truck in any case.
+    height_m: float = Truck.height_m
+    weight_kg: float = Truck.weight_kg
+    arrive_by: str | None = None  # A time of day, as "14:00".
+    replay_every_minutes: float = 60.0
+    replay_start: str | None = None  # Dates, as the command line takes them.
+    replay_end: str | None = None
+    trips_fingerprint: str | None = None  # Of a region's trip table. None is the estimate.
+    trip_scale: float = 1.0
+    hour_cost: float = DEFAULT_HOUR_COST
+    days: float = 1.0  # How long a region's edits last.
+    state: str | None = None  # Whose closures a region's ranking lists. None is every road's.
 
     def __post_init__(self) -> None:
         checked: dict[str, Any] = {
@@ -90,6 +106,15 @@ class Scenario:
             "non_freeway_factor": checks.number(
                 self.non_freeway_factor, "The non-freeway factor", *FACTOR_LIMITS
             ),
+            "truck": checks.flag(self.truck, "Whether the vehicle is a truck"),
+            "height_m": checks.positive(self.height_m, "The truck's height in m", 10),
+            "weight_kg": checks.positive(self.weight_kg, "The truck's weight in kg", 1_000_000),
+            "replay_every_minutes": checks.positive(
+                self.replay_every_minutes, "The minutes between departures"
+            ),
+            "trip_scale": checks.positive(self.trip_scale, "The scale of the trips"),
+            "hour_cost": checks.number(self.hour_cost, "The cost of an hour"),
+            "days": checks.positive(self.days, "The number of days"),
         }
         optional = {
             "p": checks.probability_span,
@@ -97,6 +122,12 @@ class Scenario:
             "rate_per_100km": lambda value: checks.number(value, "The blockage rate per 100 km"),
             "delay_minutes": lambda value: checks.number(value, "The clearance delay"),
             "warning": checks.warning_chance,
+            "spill": checks.spill_chance,
+            "arrive_by": lambda value: checks.time_of_day(value, "The time to arrive by"),
+            "replay_start": lambda value: checks.text(value, "The replay's start"),
+            "replay_end": lambda value: checks.text(value, "The replay's end"),
+            "trips_fingerprint": lambda value: checks.text(value, "A fingerprint"),
+            "state": lambda value: checks.text(value, "The state"),
             "hazmat": lambda value: checks.flag(value, "Whether hazmat bans are obeyed"),
             "trade_for": lambda value: checks.one_of(value, "What time is traded for", MEASURES),
             "option": lambda value: checks.whole(value, "The option", 1, _LARGEST_WHOLE),
@@ -118,6 +149,11 @@ class Scenario:
         """What the trade-off weighs against time."""
         return (self.trade_for or "exposure") if self.objective == "time" else self.objective
 
+    @property
+    def vehicle(self) -> Truck | None:
+        """None is a car."""
+        return Truck(self.height_m, self.weight_kg) if self.truck or self.hazmat else None
+
     def with_preset(self, name: str) -> Scenario:
         """A copy with the model and blockage settings of a preset; docs/model.md lists them."""
         checks.one_of(name, "The preset", tuple(PRESETS))
@@ -126,13 +162,13 @@ class Scenario:
     def is_for(self, network: Network) -> bool:
         if self.network_fingerprint is None:
             return self.network == network.name
-        return self.network_fingerprint == network.topology.fingerprint
+        return network.has_fingerprint(self.network_fingerprint)
 
     def apply(
         self, network: Network | None = None, population: Population | None = None
     ) -> Network:
         """The network with these settings and edits. A built-in one need not be passed."""
-        network = self._own_network(network)
+        network = for_vehicle(self._own_network(network), self.vehicle)
         # Where the file had no figures, the defaults are redrawn too, so that the seed matters.
         p, multiplier = self.p, self.multiplier
         if p is None and self.rate_per_100km is None and not network.has_own_p:
@@ -148,6 +184,8 @@ class Scenario:
         )
         if self.warning is not None:
             network = network.with_warning(self.warning)
+        if self.spill is not None:
+            network = network.with_spill(self.spill)
         turning = network.can_turn_back & self.can_turn_back
         network = replace(
             network,

@@ -1,9 +1,8 @@
-"""Roads that are closed to hazmat: keeping off them, naming them, and how far to trust the list."""
+"""Roads that are closed to hazmat: naming them, and how far to trust the list."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -26,13 +25,6 @@ class Restriction(NamedTuple):
     legal_citation: str
     source: str
     compiled: str
-
-
-def obeying_bans(network: Network) -> Network:
-    """For a hazardous load, a copy in which the banned roads are closed."""
-    if not network.hazmat:
-        return network
-    return replace(network, closed=network.closed | network.hazmat_banned)
 
 
 def restrictions_on(network: Network, road: int) -> list[Restriction]:

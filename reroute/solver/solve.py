@@ -13,9 +13,10 @@ import numpy as np
 from reroute import checks
 from reroute.builtin.catalogue import built_in
 from reroute.errors import InputError, NoRouteError
+from reroute.roads.access import as_driven
 from reroute.roads.network import Network
 from reroute.roads.places import find_node, short_name
-from reroute.solver.bans import ban_caveat, ban_names, obeying_bans
+from reroute.solver.bans import ban_caveat, ban_names
 from reroute.solver.counting_policy import CountingPolicy
 from reroute.solver.driver import Driver, Follower, Stayer
 from reroute.solver.objectives import OBJECTIVES, Weights, priced
@@ -130,7 +131,8 @@ class Trip:
         """`weights` mixes objectives, in place of the trip's own."""
         if strategy == "reactive":
             return replace(self, via=()).compare(watch, weights).reactive
-        network = obeying_bans(priced(self.network, weights or {self.objective: 1}))
+        network = priced(self.network, weights or {self.objective: 1})
+        network = as_driven(network, [self.origin, *self.via, self.destination])
         if strategy == "own":
             return self._own_plan(network, watch)
         capped, turning = self.model == "capped", strategy != "wait"

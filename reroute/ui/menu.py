@@ -7,6 +7,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from reroute.paths import ROOT
+
 PAGES = {
     "": {
         "compare": "Compare",
@@ -26,8 +28,7 @@ PAGES = {
 
 
 def page_file(name: str) -> Path:
-    # Not beside app.py: there, Streamlit would run a deep link's page without app.py.
-    return Path(__file__).with_name("pages") / f"{name}.py"
+    return ROOT / "pages" / f"{name}.py"
 
 
 def chosen_page() -> StreamlitPage:

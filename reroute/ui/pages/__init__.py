@@ -1,1 +1,0 @@
-"""A thin script for each question. Streamlit runs them; nothing imports them."""
