@@ -93,10 +93,17 @@ class Overlay:
         self.edits(edits)
         self.ends(comparison.wait.route.nodes[0], comparison.wait.route.nodes[-1])
 
+    def reason(self, costly_road: int, escape_roads: Sequence[int], label: str) -> None:
+        """Point out why the routes differ: a road of the usual path, and the other's escape."""
+        self.road(costly_road, "costly", "Costly if blocked")
+        self.mark_road(costly_road, label, "reason")
+        for road in escape_roads:
+            self.road(road, "way-out", "The other route's escape")
+
     def escape(self, decision: Decision) -> None:
         points = self.road(self.network.find_road(decision.road), "picked", "If blocked", "!")
         if decision.escape_roads:
-            taken = "" if decision.action == "turn back" else " (waiting is better)"
+            taken = "" if decision.escapes else " (waiting is better)"
             self.route(decision.node, decision.escape_roads, "escape", f"Escape{taken}")
         self.focus(points)
 
