@@ -21,18 +21,15 @@ from reroute.cli.fit import fit
 from reroute.cli.hazmat import federal_test, trade_off
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
+from reroute.cli.solve import solve
 from reroute.errors import RerouteError
 from reroute.paths import ROOT
 from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P
-from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Comparison, Plan
+from reroute.solver.plan import Comparison
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.reading import account
 from reroute.writers import result_tables as tables
 from reroute.writers.networks import export as export_network
-from reroute.writers.routes import routes_geojson, routes_gpx
-
-_OUTPUTS = (".html", ".geojson", ".gpx", ".csv", ".json")
 
 
 @click.group(
@@ -55,57 +52,6 @@ def app(port: int | None, host: str, streamlit_options: tuple[str, ...]) -> None
     flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
     flags += [f"--server.port={port}"] if port else []
     streamlit(["run", str(ROOT / "app.py"), *flags, *streamlit_options], standalone_mode=False)
-
-
-@commands.command()
-@shared.question
-@click.option("--against", metavar="FILE|LINK", help="A saved scenario to show as the 'before'.")
-@shared.outputs(
-    help="Save the report (.html), routes (.geojson, .gpx), decisions (.csv) or scenario (.json).",
-)
-@click.option("--link", is_flag=True, help="Also print a link that opens this in the app.")
-def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) -> None:
-    """Compare the three plans for a trip."""
-    output.check_suffixes(outputs, _OUTPUTS)
-    job = job_from(options)
-    scenario, comparison = job.scenario, job.compare()
-    best = comparison.best
-    pinned = replace(job, scenario=scenario.pinned).compare().best if scenario.pinned else None
-    with working("Costing escapes") as progress:
-        best.decide(progress)
-    assumptions = [
-        *wording.near_stand_ins(scenario, best.network),
-        *wording.assumptions(scenario, job.network),
-        *best.network.reading.notes,
-    ]
-    warnings, bans = _warn(job, comparison), wording.bans_avoided(best)
-    for path in outputs:
-        output.save(path, _file(path.suffix.lower(), scenario, comparison, pinned))
-    if as_json:
-        plans = {name: output.plan_document(plan) for name, plan in comparison.plans.items()}
-        say_json(
-            {
-                "plans": plans,
-                "saving_percent": comparison.saving_percent,
-                "best": best.strategy,
-                "unit": wording.cost_unit(best),
-                "summary": wording.headline(comparison),
-                "decisions": output.decisions_document(best),
-                "assumptions": assumptions,
-                **warnings,
-                **({"bans": output.bans_document(best)} if scenario.hazmat else {}),
-                **({"before": output.plan_document(pinned)} if pinned else {}),
-                **({"link": scenario.to_link()} if link else {}),
-            },
-            job.network,
-        )
-        return
-    change = "" if pinned is None else wording.change(pinned, best)
-    say(*filter(None, [wording.headline(comparison), bans, change]))
-    say_table(tables.plans_table(comparison))
-    if best.roads:
-        say_table(tables.decisions_table(best))
-    say("", *assumptions, *([scenario.to_link()] if link else []))
 
 
 @commands.command("reliability")
@@ -252,7 +198,7 @@ def info(network: str, **options: Any) -> None:
     say(*account(shared.read_network(network, options)))
 
 
-for command in (fit, trade_off, federal_test):
+for command in (solve, fit, trade_off, federal_test):
     commands.add_command(command)
 
 
@@ -263,18 +209,6 @@ def _warn(job: Job, comparison: Comparison) -> dict[str, Any]:
 def _notes(job: Job) -> list[str]:
     caveat = [wording.ban_caveat(job.network)] if job.scenario.hazmat else []
     return [*wording.near_stand_ins(job.scenario, job.trip().network), *caveat]
-
-
-def _file(suffix: str, scenario: Scenario, comparison: Comparison, pinned: Plan | None) -> bytes:
-    if suffix == ".html":
-        from reroute.writers.report import report_html
-
-        return report_html(scenario, comparison, pinned)
-    if suffix == ".json":
-        return scenario.to_json().encode()
-    if suffix == ".csv":
-        return tables.result_csv(tables.decisions_table(comparison.best), comparison.best.network)
-    return (routes_gpx if suffix == ".gpx" else routes_geojson)(list(comparison.plans.values()))
 
 
 def main(arguments: list[str] | None = None) -> None:
