@@ -16,7 +16,7 @@ class Literal:
             a.tolist() for a in (network.time, network.blocked_time, network.p)
         )
         self.can_turn, self.through = network.can_turn_back.tolist(), topology.through.tolist()
-        self.w = network.warning.tolist()
+        self.w, self.s = network.warning.tolist(), network.spill.tolist()
         self.into = [[] for _ in range(self.size)]
         for e, (i, j) in enumerate(
             zip(topology.tail.tolist(), topology.head.tolist(), strict=True)
@@ -55,7 +55,13 @@ class Literal:
         caught, w = min(wait, self.turn_back_cost(k, removed, i, e)), self.w[e]
         if k == 0 or w == 0:
             return caught
-        return w * min(wait, self.labels(k - 1, removed | {e}, True)[i]) + (1 - w) * caught
+        return w * min(wait, self.escape_cost(k, removed, i, e)) + (1 - w) * caught
+
+    def spill_cost(self, e):
+        return self.s[e] * (self.b[e] - self.t[e])
+
+    def escape_cost(self, k, removed, i, e):
+        return self.labels(k - 1, removed | {e}, True)[i] + self.spill_cost(e)
 
     def _first_road(self, k, removed, turning, i):
         """The road that gave node i its label, and the node it leads to."""
@@ -76,7 +82,7 @@ class Literal:
     def turn_back_cost(self, k, removed, i, e):
         if k == 0 or not self.can_turn[e]:
             return inf
-        return self.t[e] + self.labels(k - 1, removed | {e}, True)[i]
+        return self.t[e] + self.escape_cost(k, removed, i, e)
 
     def cost_of_route(self, k, nodes, roads):
         """Follow this route until the first blockage, then act as `reroute` would."""

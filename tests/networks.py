@@ -75,6 +75,12 @@ def warned(network, seed):
     return replace(network, warning=chances)
 
 
+def spilling(network, seed):
+    """With spill on most roads, some of it certain."""
+    chances = np.random.default_rng([seed, 2]).choice([0, 0.25, 0.5, 1], len(network.time))
+    return replace(network, spill=chances)
+
+
 def grid(side, seed=1):
     """A square grid with clear times from 1 to 10 minutes, and the thesis's blockage settings."""
     nodes = np.arange(side * side).reshape(side, side)

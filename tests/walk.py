@@ -1,6 +1,8 @@
 """An independent walk of a plan: every history, one at a time, held to the rules of the road."""
 
 from collections import Counter
+from itertools import product
+from math import prod
 
 from reroute.solver.watch import Watch
 
@@ -46,11 +48,24 @@ def time_of(network, moves):
     return sum(times[event][road] for _, road, event in moves if event != "divert")
 
 
+def spills(network, moves):
+    """Yields the chance and the delay of each way that a history's escapes may be held up."""
+    given_up = [road for _, road, event in moves if event in ("turn back", "divert")]
+    ways = [
+        [(1 - network.spill[r], 0), (network.spill[r], network.blocked_time[r] - network.time[r])]
+        for r in given_up
+        if network.spill[r]
+    ]
+    for way in product(*ways):
+        yield prod(chance for chance, _ in way), sum(delay for _, delay in way)
+
+
 def walk(plan):
     """The mean time, each road's entries, and the share of trips that enter each road."""
     total, mean, entries, shares = 0.0, 0.0, Counter(), Counter()
     for chance, moves in histories(plan):
         total, mean = total + chance, mean + chance * time_of(plan.network, moves)
+        mean += chance * sum(share * delay for share, delay in spills(plan.network, moves))
         entered = [road for _, road, event in moves if event != "divert"]
         for road in set(entered):
             entries[road] += chance * entered.count(road)

@@ -35,6 +35,13 @@ def time_taken(network: Network, road: int, event: Event) -> float:
     return float(network.blocked_time[road] if event == "wait" else network.time[road])
 
 
+def spill(network: Network, road: int, event: Event) -> tuple[float, float]:
+    """The chance that a driver who escapes is held up all the same, and for how long."""
+    delay = network.blocked_time.item(road) - network.time.item(road)
+    escapes = event in ("turn back", "divert")
+    return network.spill.item(road) if escapes and delay else 0.0, delay
+
+
 def arrivals(
     plan: Plan, crowd: C, watch: Watch, thin: Callable[[C], C] | None = None
 ) -> Iterator[C]:

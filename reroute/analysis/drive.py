@@ -6,7 +6,7 @@ import hashlib
 from collections import Counter
 from dataclasses import dataclass
 
-from reroute.analysis.crowd import time_taken
+from reroute.analysis.crowd import spill, time_taken
 from reroute.solver.plan import Plan
 from reroute.solver.policy import Event
 from reroute.solver.watch import Watch
@@ -28,6 +28,9 @@ class Luck:
     def warns(self, road: int, entry: int, chance: float) -> bool:
         return self._happens(f"{road} {entry} warning", chance)
 
+    def spills(self, road: int, entry: int, chance: float) -> bool:
+        return self._happens(f"{road} {entry} spill", chance)
+
     def _happens(self, what: str, chance: float) -> bool:
         # A hash, not a stream, so that a road's luck does not depend on the roads before it.
         digest = hashlib.blake2b(f"{self.seed} {self.day} {what}".encode(), digest_size=8)
@@ -42,6 +45,7 @@ class Move:
     road: int
     event: Event
     clock: float
+    held_up: float = 0.0  # How much of the clock is spill: a delay met on the escape.
 
 
 def drive(plan: Plan, luck: Luck, watch: Watch) -> list[Move]:
@@ -56,8 +60,10 @@ def drive(plan: Plan, luck: Luck, watch: Watch) -> list[Move]:
         if leg.blockages and luck.blocks(road, entries[road], float(network.p[road])):
             outcomes = leg.blockages[step].outcomes()
             _, event, then = outcomes[0 if luck.warns(road, entries[road], outcomes[0][0]) else -1]
-        clock += time_taken(network, road, event)
-        moves.append(Move(node, road, event, clock))
+        chance, delay = spill(network, road, event)
+        held_up = delay if chance and luck.spills(road, entries[road], chance) else 0.0
+        clock += time_taken(network, road, event) + held_up
+        moves.append(Move(node, road, event, clock, held_up))
         step += 1
         if then := then or (leg.then if step == len(leg.route.roads) else None):
             leg, step = plan.driver.leg(then, watch), 0

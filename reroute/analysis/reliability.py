@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from reroute import checks
-from reroute.analysis.crowd import arrivals, time_taken
+from reroute.analysis.crowd import arrivals, spill, time_taken
 from reroute.roads.network import DEFAULT_SEED, Network
 from reroute.roads.topology import Floats
 from reroute.solver.plan import Plan
@@ -128,7 +128,12 @@ class _Trips:
         return self._with(self.chances * ~blocked), self._with(self.chances * blocked)
 
     def after(self, node: int, road: int, event: Event) -> Self:
-        return replace(self, times=self.times + time_taken(self.network, road, event))
+        later = replace(self, times=self.times + time_taken(self.network, road, event))
+        chance, delay = spill(self.network, road, event)
+        if not chance:
+            return later
+        spared, held_up = later.split(chance)
+        return spared.joined(replace(held_up, times=held_up.times + delay))
 
     def joined(self, other: Self) -> Self:
         if len(self.times) + len(other.times) > _MOST_EXACT_OUTCOMES:

@@ -68,6 +68,8 @@ def cost_by_road(plan: Plan, met: Events, objective: str) -> Floats:
     for (road, event), times in met.items():
         if event != "divert":
             costs[road] += times * (blocked if event == "wait" else clear)[road]
+        if event in ("turn back", "divert"):
+            costs[road] += times * plan.network.spill[road] * (blocked[road] - clear[road])
     return costs
 
 

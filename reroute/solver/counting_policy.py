@@ -127,6 +127,7 @@ class CountingPolicy(Policy):
             network.blocked_time,
             network.p,
             network.warning * self.turning,
+            network.spill,
             network.can_turn_back & self.turning,
             network.closed,
         )

@@ -21,7 +21,7 @@ class Decision:
 
     `action` is for a driver caught on the road, and `warned_action` for one who hears in time.
     The costs run from the start of the road to the end of the trip, and are None for what cannot
-    be done. The escape is empty where there is none.
+    be done. Those of escaping include the mean of the spill. The escape is empty where there is none.
     """
 
     road: str

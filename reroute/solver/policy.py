@@ -119,9 +119,11 @@ class Policy(ABC):
 
     def _choice(self, road: int, onward: float, escape: float) -> Choice:
         network, warning = self.network, float(self.network.warning[road])
+        clear, blocked = network.time.item(road), network.blocked_time.item(road)
+        escape += network.spill.item(road) * (blocked - clear)
         return Choice(
-            float(network.blocked_time[road] + onward),
-            float(network.time[road] + escape) if network.can_turn_back[road] else math.inf,
+            float(blocked + onward),
+            float(clear + escape) if network.can_turn_back[road] else math.inf,
             escape if warning else math.inf,
             warning,
         )

@@ -89,7 +89,7 @@ class RejoinPolicy(Policy):
 
     def flow(self, origin: int, watch: Watch, least: float = 0.0) -> Flow:
         network = self.network
-        figures = network.time, network.blocked_time, network.p, network.warning
+        figures = network.time, network.blocked_time, network.p, network.warning, network.spill
         with self.lock:
             flow = np.zeros(1 - self.at(origin, watch).negated_step, rejoin_flow.FLOW)
             flow["reach"][-1], flow["node"][-1] = 1, origin
@@ -138,6 +138,7 @@ class RejoinPolicy(Policy):
             network.blocked_time,
             network.p,
             network.warning,
+            network.spill,
             network.can_turn_back,
             network.closed,
         )

@@ -1,6 +1,8 @@
 import random
 import statistics
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import reroute
@@ -75,6 +77,22 @@ def test_toy_distribution_by_arithmetic():
     assert (spread.median, spread.percentile(93), spread.percentile(95)) == (3, 5, 8)
     assert spread.planning_time_index == pytest.approx(8 / 3)
     assert (spread.chance_within(2.9), spread.mean_error, spread.chance_error(5)) == (0, 0, 0)
+
+
+def test_spill_is_a_draw_and_not_a_mean():
+    # A road of 10 minutes, 70 if blocked, beside a safe one of 30. A quarter of escapes lose 60.
+    network = build(2, [0, 0], [1, 1], [10, 30], [70, 30], [0.1, 0]).with_spill(0.25)
+    spread = reroute.reliability(reroute.solve(network, 0, 1, 1, "rejoin"))
+    assert dict(zip(spread.times, spread.chances, strict=True)) == pytest.approx(
+        {10: 0.9, 40: 0.075, 100: 0.025}
+    )
+
+
+def test_under_another_objective_spill_costs_what_waiting_on_that_road_does():
+    network = build(2, [0, 0], [1, 1], [10, 30], [70, 30], [0.1, 0]).with_spill(0.25)
+    network = replace(network, population_nearby=np.array([120.0, 60.0]))  # 2 and 1 a minute.
+    plan = reroute.solve(network, 0, 1, 1, "rejoin", objective="exposure")
+    assert plan.expected == pytest.approx(0.9 * 20 + 0.1 * (20 + 30 + 0.25 * 120))
 
 
 def test_a_long_uncapped_trip_is_simulated_within_its_stated_error():

@@ -5,10 +5,10 @@ import pytest
 import reroute
 from reroute.analysis.critical import sign_sites
 from reroute.analysis.drive import Luck, arrival, drive
-from reroute.analysis.use import traffic
+from reroute.analysis.use import cost_by_road, events, traffic
 from reroute.solver.solve import MODELS
 from reroute.solver.watch import Watch
-from tests.networks import grid, warned
+from tests.networks import grid, spilling, warned
 from tests.walk import histories, walk
 
 TOY = reroute.load("thesis-toy")
@@ -34,11 +34,12 @@ def test_the_toy_by_arithmetic():
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("k", [0, 1, 2])
 def test_every_analysis_agrees_with_a_walk_of_every_history(model, k):
-    network = warned(grid(3, k).with_blockage((0, 0.5), 12), k)
+    network = spilling(warned(grid(3, k).with_blockage((0, 0.5), 12), k), k)
     network = reroute.RoadEdit("r11", can_turn_back=False).apply(network)
     for plan in reroute.compare(network, 8, 0, k, model, via=[2, 5]).plans.values():
         mean, entries, shares = walk(plan)
         assert plan.expected == pytest.approx(mean) == reroute.reliability(plan).mean
+        assert cost_by_road(plan, events(plan, Watch()), "time").sum() == pytest.approx(mean)
         assert reroute.road_use(plan) == pytest.approx({f"r{r}": n for r, n in entries.items()})
         seen = traffic(plan)
         assert [seen.roads.get(r, 0) for r in shares] == pytest.approx(
@@ -51,8 +52,9 @@ def test_every_analysis_agrees_with_a_walk_of_every_history(model, k):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_driven_trips_with_warnings_average_to_the_plan(model):
-    plan = reroute.solve(TOY.with_blockage(0.3, 8).with_warning(0.5), 0, 5, 2, model)
+def test_driven_trips_with_warnings_and_spill_average_to_the_plan(model):
+    network = TOY.with_blockage(0.3, 8).with_warning(0.5).with_spill(0.3)
+    plan = reroute.solve(network, 0, 5, 2, model)
     trips = [drive(plan, Luck(1, day), Watch()) for day in range(4000)]
     assert sum(map(arrival, trips)) / 4000 == pytest.approx(plan.expected, rel=0.04)
     assert {move.event for trip in trips for move in trip} >= {"divert", "turn back"}

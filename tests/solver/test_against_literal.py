@@ -7,7 +7,7 @@ import pytest
 import reroute
 from reroute.solver import policy
 from tests.literal import Literal
-from tests.networks import grid, random_network, warned
+from tests.networks import grid, random_network, spilling, warned
 
 MODELS = ["capped", "uncapped"]
 
@@ -46,7 +46,8 @@ def check(network, origin, destination, k, model):
                 [int(r[1:]) for r in decision.escape_roads],
             )
             assert (escape[0][0], escape[0][-1]) == (i, destination)
-            assert literal.t[e] + without.cost_of_route(k - 1, *escape) == pytest.approx(turn_cost)
+            toll = literal.t[e] + literal.spill_cost(e)
+            assert toll + without.cost_of_route(k - 1, *escape) == pytest.approx(turn_cost)
     if model == "uncapped":
         assert plan.expected <= reactive.expected + 1e-9 <= wait.expected + 2e-9
     return True
@@ -69,8 +70,12 @@ def test_random_networks(k, size, cases, model, ties):
 @pytest.mark.parametrize("ties", [False, True])
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(("k", "size", "cases"), [(1, 24, 40), (2, 14, 40), (3, 9, 30)])
-def test_warnings(k, size, cases, model, ties):
-    networks = (warned(random_network([k, seed], size, ties=ties), seed) for seed in range(cases))
+def test_warnings_and_spill(k, size, cases, model, ties):
+    networks = [random_network([k, seed], size, ties=ties) for seed in range(cases)]
+    networks = [warned(each, seed) if seed % 3 else each for seed, each in enumerate(networks)]
+    networks = [
+        each if seed % 3 == 1 else spilling(each, seed) for seed, each in enumerate(networks)
+    ]
     assert sum(check(network, size - 1, 0, k, model) for network in networks) > cases / 2
 
 

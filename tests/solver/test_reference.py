@@ -34,6 +34,20 @@ def test_reference_answers_with_warnings(case):
         assert plan.expected == pytest.approx(float(row["expected"]), abs=1e-6), row
 
 
+with (REFERENCE / "spill.csv").open(newline="") as file:
+    SPILLED = list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("case", sorted({row["case"] for row in SPILLED}))
+def test_reference_answers_with_spill(case):
+    network = reroute.load(REFERENCE / "cases" / f"{case}.csv")
+    for row in (row for row in SPILLED if row["case"] == case):
+        world = network.with_warning(float(row["warning"])).with_spill(float(row["spill"]))
+        trip = world, row["origin"], row["destination"], int(row["k"]), row["model"]
+        plan = reroute.solve(*trip, row["strategy"])
+        assert plan.expected == pytest.approx(float(row["expected"]), abs=1e-6), row
+
+
 @pytest.mark.parametrize(
     ("model", "expected"), [("capped", 9.422), ("uncapped", 9.6), ("rejoin", 9.6)]
 )

@@ -12,7 +12,7 @@ from reroute.solver import policy
 from reroute.solver.kernel import rejoin_arrays
 from reroute.solver.kernel.compiling import NONE
 from tests.literal import Literal
-from tests.networks import REFERENCE, grid, random_network, warned
+from tests.networks import REFERENCE, grid, random_network, spilling, warned
 from tests.walk import walk
 
 with (REFERENCE / "rejoin.csv").open(newline="") as file:
@@ -23,6 +23,7 @@ def routable(k, size, cases, **options):
     for seed in range(cases):
         network = random_network([k, seed, 7], size, **options)
         network = warned(network, seed) if seed % 2 else network
+        network = spilling(network, seed) if seed % 4 > 1 else network
         if Literal(network, 0, "uncapped").value(0, size - 1) < inf:
             yield network
 

@@ -17,6 +17,7 @@ def expected(road: Any, onward: float, blocked: float) -> float:
 @inlined
 def if_blocked(road: Any, wait: float, escape: float) -> float:
     """At a blockage, given the costs of waiting and of the escape from the start of the road."""
+    escape += road.spill
     caught = min(wait, road.clear + escape) if road.can_turn else wait
     if road.warning == 0 or escape >= wait:
         return float(caught)
@@ -25,7 +26,7 @@ def if_blocked(road: Any, wait: float, escape: float) -> float:
 
 @inlined
 def toll(road: Any) -> float:
-    """The least that a driver pays to get to the escape: nothing if warned."""
+    """The least that a driver pays to get to the escape: only the spill, if warned."""
     if road.warning > 0:
-        return 0.0
-    return float(road.clear) if road.can_turn else inf
+        return float(road.spill)
+    return float(road.clear + road.spill) if road.can_turn else inf

@@ -255,6 +255,7 @@ def start(
     blocked: Floats,
     p: Floats,
     warning: Floats,
+    spill: Floats,
     can_turn: Flags,
     closed: Flags,
 ) -> None:
@@ -263,7 +264,7 @@ def start(
     for r in range(len(w.roads)):
         road = w.roads[r]
         road.clear, road.blocked, road.p, road.can_turn = clear[r], blocked[r], p[r], can_turn[r]
-        road.warning = warning[r]
+        road.warning, road.spill = warning[r], spill[r] * (blocked[r] - clear[r])
         road.steady = clear[r] if state.capped else expected(road, 0.0, blocked[r])
         road.ends, road.removed_at = ends[r], 0 if closed[r] else NEVER
     for f in range(w.frames[0].deeper):

@@ -28,6 +28,7 @@ ROAD = record(
     blocked="f8",
     p="f8",
     warning="f8",
+    spill="f8",  # The mean delay that reaches a driver who escapes.
     steady="f8",  # The cost at level 0: clear time if capped, mean time if not.
     ends="i4",  # tail XOR head, so that either end gives the other.
     removed_at="i4",  # The depth from which the road is gone: 0 if closed, NEVER if open.

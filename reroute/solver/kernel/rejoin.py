@@ -275,9 +275,10 @@ def _least(road: Any) -> float:
     """What a road would add to a label if its escape were as good as the label itself."""
     least, p, heard = float(road.mean), road.p, road.p * road.warning
     if 0 < heard < 1:
-        least = min(least, ((1 - p) * road.clear + (p - heard) * road.blocked) / (1 - heard))
+        unwarned = (1 - p) * road.clear + (p - heard) * road.blocked
+        least = min(least, (unwarned + heard * road.spill) / (1 - heard))
     if road.can_turn and 0 < p < 1:
-        least = min(least, road.clear * (1 - heard) / (1 - p))
+        least = min(least, (road.clear * (1 - heard) + p * road.spill) / (1 - p))
     return least
 
 
@@ -289,6 +290,7 @@ def start(
     blocked: Floats,
     p: Floats,
     warning: Floats,
+    spill: Floats,
     can_turn: Flags,
     closed: Flags,
 ) -> None:
@@ -297,6 +299,7 @@ def start(
         road = w.roads[r]
         road.clear, road.blocked, road.p, road.warning = clear[r], blocked[r], p[r], warning[r]
         road.can_turn, road.ends = can_turn[r], ends[r]
+        road.spill = spill[r] * (blocked[r] - clear[r])
         road.mean = inf if closed[r] else expected(road, 0.0, blocked[r])
         road.least = _least(road)
     frame, destination = w.frames[0], w.state[0].destination

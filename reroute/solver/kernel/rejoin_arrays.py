@@ -24,6 +24,7 @@ ROAD = record(
     blocked="f8",
     p="f8",
     warning="f8",
+    spill="f8",  # The mean delay that reaches a driver who escapes.
     ends="i4",  # tail XOR head, so that either end gives the other.
     can_turn="?",
 )

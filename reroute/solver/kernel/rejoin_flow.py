@@ -26,6 +26,7 @@ def spread(
     blocked: Records,
     p: Records,
     warning: Records,
+    spill: Records,
     can_turn: Records,
     tie: float,
 ) -> None:
@@ -38,7 +39,7 @@ def spread(
         here.onward, here.clear, here.wait = step.onward, 1 - p[road], p[road]
         if step.escape != NONE:
             to_beat = (blocked[road] + steps[step.onward].cost) * (1 - tie)
-            escape = steps[step.escape].cost
+            escape = steps[step.escape].cost + spill[road] * (blocked[road] - clear[road])
             if escape < to_beat:
                 here.divert, here.wait = p[road] * warning[road], p[road] * (1 - warning[road])
             if can_turn[road] and clear[road] + escape < to_beat:
