@@ -1,0 +1,77 @@
+"""When to leave, and when a truck driver must stop.
+
+All of a trip's time counts as driving, waits at blockages too, since the driver is at the controls
+(49 CFR 395.2). The driver starts rested, and drives up to each limit before stopping.
+"""
+
+from __future__ import annotations
+
+import math
+
+from reroute.analysis.reliability import Reliability
+from reroute.roads.network import MINUTES, Network
+from reroute.wording.terms import duration, listed, share
+
+_SURE_PERCENT = 95
+_BREAK_AFTER, _BREAK = 8 * 60, 30  # In minutes: 49 CFR 395.3.
+_REST_AFTER, _REST = 11 * 60, 10 * 60
+_DAY = 24 * 60
+_LEAVING_STEP = 5
+
+
+def leave_by(spread: Reliability, arrive_by: str | None, network: Network) -> str:
+    """When to set out, with any break or rest included. Empty without a time to arrive by."""
+    if arrive_by is None:
+        return ""
+    network.require_minutes("A time to arrive by")
+    hour, minute = map(int, arrive_by.split(":"))
+    due, driving = 60 * hour + minute, spread.percentile(_SURE_PERCENT)
+    breaks, rests = _stops(driving)
+    latest = due - round(driving + breaks * _BREAK + rests * _REST, 6)
+    days, leave = divmod(math.floor(latest / _LEAVING_STEP) * _LEAVING_STEP, _DAY)
+    day = {0: "", -1: " the day before"}.get(days, f", {-days} days before,")
+    allowed = [f"{duration(network, driving)} on the road"]
+    if breaks:
+        allowed.append(f"{breaks} breaks of 30 minutes" if breaks > 1 else "a 30-minute break")
+    if rests:
+        allowed.append(f"{rests} rests of 10 hours" if rests > 1 else "a 10-hour rest")
+    return (
+        f"Leave by {_clock(leave)}{day} to be {_SURE_PERCENT}% sure of arriving by {_clock(due)}. "
+        f"That allows {listed(allowed)}. Rush hours are not counted, nor "
+        f"{'other ' * bool(breaks)}stops."
+    )
+
+
+def driving_hours(spread: Reliability, network: Network) -> str:
+    """Which federal limits the trip passes. Empty if 19 trips in 20 pass none."""
+    if network.time_unit != MINUTES or spread.percentile(_SURE_PERCENT) <= _BREAK_AFTER:
+        return ""
+
+    def passing(limit: int) -> str:
+        late = 1 - spread.chance_within(limit)
+        if late > 1 - 1e-9:
+            return "This trip passes"
+        return f"{share(late).capitalize()} of trips pass"
+
+    sentences = [
+        f"{passing(_BREAK_AFTER)} the federal 8 hours of driving, after which a truck driver must "
+        "take a 30-minute break."
+    ]
+    if spread.percentile(_SURE_PERCENT) > _REST_AFTER:
+        sentences.append(
+            f"{passing(_REST_AFTER)} the limit of 11 hours, which takes a 10-hour rest or a second "
+            "driver."
+        )
+    assumed = "Assumed: the driver starts rested, and waiting at a blockage counts as driving."
+    return " ".join([*sentences, assumed])
+
+
+def _stops(driving: float) -> tuple[int, int]:
+    """The breaks and the rests in this many minutes of driving."""
+    rests = max(0, math.ceil(driving / _REST_AFTER) - 1)
+    return rests + (driving - rests * _REST_AFTER > _BREAK_AFTER), rests
+
+
+def _clock(minutes: int) -> str:
+    hour, minute = divmod(minutes, 60)
+    return f"{(hour - 1) % 12 + 1}:{minute:02} {'am' if hour < 12 else 'pm'}"
