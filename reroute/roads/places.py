@@ -59,7 +59,8 @@ def to_keep(network: Network, place: str) -> str:
     return place if found.stands_for else network.node_ids[found.node]
 
 
-def find_place(network: Network, place: str | int) -> Place:
+def find_place(network: Network, place: str | int, *, suggest: bool = True) -> Place:
+    """Without `suggest`, an unknown place fails at once, with no search for like spellings."""
     text = checks.name(place, "A place")
     for node_id in (text, text.strip()):
         if node_id in network.topology.node_index:
@@ -86,6 +87,8 @@ def find_place(network: Network, place: str | int) -> Place:
         return _stand_in(network, towns[0])
     if towns or nodes:
         raise _several(network, text, towns, nodes)
+    if not suggest:
+        raise UnclearPlaceError(f"{network.name} has no place called {text!r}.")
     raise _unknown(network, text)
 
 

@@ -13,6 +13,7 @@ import shapely
 from reroute.roads.geometry import Geometry
 from reroute.roads.population import Population, people_nearby
 from reroute.scenario.people import DEFAULT_DISTANCE_M
+from scripts.northeast.coverage import missing_roads, states_along
 from scripts.northeast.hazmat import restrictions
 from scripts.northeast.lines import Point, on_earth
 
@@ -56,26 +57,29 @@ def write_network(folder: Path, nodes: list[Node], rows: list[Row], people: Popu
         "id name lat lon",
         ([node.id, node.name, lat, lon] for node, (lon, lat) in zip(nodes, node_xy, strict=True)),
     )
-    write_table(
-        folder / "roads.csv",
-        "id from to name class time length_km population_nearby hazmat_banned hazmat_note geometry",
-        (
-            [
-                row.id,
-                *row.ends,
-                name,
-                row.road_class,
-                round(60 * round(row.km, 2) / KM_PER_HOUR[row.road_class], 2),
-                round(row.km, 2),
-                round(count),
-                *hazmat,
-                line.wkt,
-            ]
-            for row, name, count, hazmat, line in zip(
-                rows, names, nearby, restrictions(names, lines), lines, strict=True
-            )
+    minutes = [60 * round(row.km, 2) / KM_PER_HOUR[row.road_class] for row in rows]
+    banned, notes = zip(*restrictions(names, lines), strict=True)
+    columns: dict[str, Iterable[object]] = {
+        "id": [row.id for row in rows],
+        "from": [row.ends[0] for row in rows],
+        "to": [row.ends[1] for row in rows],
+        "name": names,
+        "class": [row.road_class for row in rows],
+        "time": [round(each, 2) for each in minutes],
+        "length_km": [round(row.km, 2) for row in rows],
+        "population_nearby": map(round, nearby),
+        "hazmat_banned": banned,
+        "hazmat_note": notes,
+        "states": [" ".join(states_along(row.line)) for row in rows],
+        "missing_roads": missing_roads(
+            [row.ends for row in rows],
+            minutes,
+            [row.signs for row in rows],
+            [row.line for row in rows],
         ),
-    )
+        "geometry": [line.wkt for line in lines],
+    }
+    write_table(folder / "roads.csv", " ".join(columns), zip(*columns.values(), strict=True))
 
 
 def _drawn(points: list[Point]) -> shapely.LineString:
