@@ -1,9 +1,8 @@
-"""The part of a map that stays the same for a network: land, towns, and the roads' shapes."""
+"""The part of a map that stays the same for a network: land, water, towns and roads."""
 
 from __future__ import annotations
 
 import json
-import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -15,23 +14,24 @@ from numpy.typing import NDArray
 from reroute import wording
 from reroute.builtin.regions import Region, region_around
 from reroute.builtin.tables import read_columns
-from reroute.maps import packing
+from reroute.maps import packing, ranks
 from reroute.maps.layout import drawing
-from reroute.roads.geometry import Geometry
+from reroute.roads.geometry import Geometry, distance_km
 from reroute.roads.network import Network
-from reroute.roads.topology import Topology
+from reroute.roads.topology import Floats, Topology
 
 MOST_ROADS_DRAWN = 100_000
 _MOST_NODES_DOTTED = 600
 _MOST_NODES_LABELLED = 60
 _MOST_POINTS = 500_000
-_ROUTE_NUMBER = re.compile(r"[A-Z]{1,3}[- ]?\d{1,4}[A-Z]?")
+_CITY_KM = 80  # Across. At this scale a region's outlines put streets in the sea.
 
 
 @dataclass(frozen=True, eq=False)
 class Backdrop:
     roads: NDArray[np.int64]  # The roads drawn: all of them, unless there are too many.
     numbers: NDArray[np.int64]  # For each road of the network, its place among those, or -1.
+    lengths: Floats  # Of every road of the network, as drawn.
     script: packing.Script
 
 
@@ -40,36 +40,39 @@ _backdrops: WeakKeyDictionary[Topology, Backdrop] = WeakKeyDictionary()
 
 def backdrop(network: Network) -> Backdrop:
     if network.topology not in _backdrops:
-        roads = _roads_to_draw(network)
+        lengths = drawing(network).lengths_km()
+        roads = _roads_to_draw(network.time, lengths)
         numbers = np.full(len(network.time), -1)
         numbers[roads] = np.arange(len(roads))
         script = f"var REROUTE_BACKDROP = {packing.to_json(_contents(network, roads))};"
-        _backdrops[network.topology] = Backdrop(roads, numbers, packing.Script(script))
+        _backdrops[network.topology] = Backdrop(roads, numbers, lengths, packing.Script(script))
     return _backdrops[network.topology]
 
 
-def _roads_to_draw(network: Network) -> NDArray[np.int64]:
+def _roads_to_draw(time: Floats, lengths: Floats) -> NDArray[np.int64]:
     """Past the limit, the fastest roads."""
-    if len(network.time) <= MOST_ROADS_DRAWN:
-        return np.arange(len(network.time))
-    length, time = drawing(network).lengths_km(), network.time
-    speed = np.divide(length, time, out=np.zeros(len(time)), where=time > 0)
+    if len(time) <= MOST_ROADS_DRAWN:
+        return np.arange(len(time))
+    speed = np.divide(lengths, time, out=np.zeros(len(time)), where=time > 0)
     return np.sort(np.argsort(-speed, kind="stable")[:MOST_ROADS_DRAWN])
 
 
 def _contents(network: Network, roads: NDArray[np.int64]) -> dict[str, Any]:
     geometry, size = drawing(network), len(network.node_ids)
-    region = region_around(network)
+    signs, drawn = ranks.signs(network), roads.tolist()
     dots = geometry.node_xy if size <= _MOST_NODES_DOTTED else geometry.node_xy[:0]
     return {
         **_shapes(geometry, roads),
-        "names": [wording.road_label(network, road) for road in roads.tolist()],
-        "signs": [_sign(network.road_names[road]) for road in roads.tolist()],
+        "names": [wording.road_label(network, road) for road in drawn],
+        "signs": [signs[road] for road in drawn],
+        "streets": [_street(network.road_names[road]) for road in drawn],
+        "ranks": np.array(ranks.ranks(network, signs))[roads].tolist(),
+        "rankTitles": ranks.titles(network),
         "oneway": "".join(map(str, network.topology.oneway[roads].astype(int).tolist())),
         "nodes": [[*xy, network.node_names[n]] for n, xy in enumerate(dots.round(5).tolist())],
         "labelNodes": size <= _MOST_NODES_LABELLED and not network.geographic,
         "geographic": network.geographic,
-        **(_context(region) if region else {}),
+        **_surroundings(network, geometry),
     }
 
 
@@ -84,10 +87,17 @@ def _shapes(geometry: Geometry, roads: NDArray[np.int64]) -> dict[str, str]:
     return {"points": packing.integers((points * 1e5).round()), "start": packing.integers(start)}
 
 
-def _sign(name: str) -> str:
-    """The first route number in a road's name, if it has one."""
-    parts = (part.strip() for part in re.split("[/;]", name))
-    return next(filter(_ROUTE_NUMBER.fullmatch, parts), "")
+def _street(name: str) -> str:
+    """A name to write along a road. A route number goes on a shield instead."""
+    return "" if ranks.is_route_number(name) else name
+
+
+def _surroundings(network: Network, geometry: Geometry) -> dict[str, Any]:
+    region, places = region_around(network), geometry.node_xy
+    found = dict(_context(region)) if region else {}
+    if region and distance_km(places.min(axis=0), places.max(axis=0)) < _CITY_KM:
+        del found["outlines"]
+    return found | {"water": [packing.floats(ring) for ring in network.water]}
 
 
 @cache

@@ -1,59 +1,73 @@
-"""A plan's use of the roads as bands, each as wide as the share of trips that enter its road."""
+"""Roads drawn as wide as their traffic: a plan's share of trips, or a region's count of them."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from reroute import wording
-from reroute.maps.layout import drawing
+from reroute.analysis.use import traffic
+from reroute.roads.topology import Floats
 from reroute.solver.plan import Plan
 
-NOTICEABLE = 0.02  # The map is framed on the roads that this share of trips enter.
-BUSY = 0.3  # On such a road's band, another road's label would be misread.
 _ALL = 0.995  # A band that all trips take needs no figure.
 _RARE = 0.01
 _HAIRLINE, _NARROWEST = 0.7, 2.0  # In pixels. A rare escape shows, but does not crowd the rest.
 _WIDEST = {"wait": 15.0}  # Wide under narrow, so that both show where they overlap.
-_WIDEST_OTHERWISE = 10.0
+_WIDEST_OTHERWISE = 7.0
+_WIDEST_VOLUME = 10.0
+_MOST_CALLOUTS = 30
 
 
 @dataclass(frozen=True)
 class Band:
-    plan: Plan
     style: str
-    title: str
-    shares: Mapping[int, float]  # By road.
+    roads: NDArray[np.int64]
+    values: Floats
+    widths: Floats  # To the half pixel, so that a few lines can draw many roads.
+    widest: float
+    unit: str = ""  # Of a count. Shares of trips have none.
+    key: tuple[tuple[float, float], ...] = ()  # Counts for the legend, each with its width.
 
-    @property
-    def widest(self) -> float:
-        return _WIDEST.get(self.style, _WIDEST_OTHERWISE)
 
-    def roads_over(self, least: float) -> set[int]:
-        return {road for road, share in self.shares.items() if share >= least}
+def of_plan(plan: Plan, style: str) -> Band:
+    used = traffic(plan).roads
+    roads, shares = np.fromiter(used, np.int64), np.fromiter(used.values(), float)
+    roads, shares = roads[shares > 0], shares[shares > 0]
+    widest = _WIDEST.get(style, _WIDEST_OTHERWISE)
+    widths = _to_half(_NARROWEST + (widest - _NARROWEST) * shares)
+    return Band(style, roads, shares, np.where(shares >= _RARE, widths, _HAIRLINE), widest)
 
-    def by_width(self) -> list[tuple[float, list[int]]]:
-        """To the half pixel, so that a few lines can draw many roads."""
-        roads = defaultdict(list)
-        for road, share in self.shares.items():
-            width = round(2 * (_NARROWEST + (self.widest - _NARROWEST) * share)) / 2
-            roads[width if share >= _RARE else _HAIRLINE].append(road)
-        return sorted(roads.items())
 
-    def callouts(self) -> list[tuple[int, str]]:
-        """Roads to write the share on, the most telling first."""
-        path = set(self.plan.route.roads)
-        telling = [
-            road
-            for road, share in self.shares.items()
-            if share < _ALL and (share >= _RARE or road in path)
-        ]
-        lengths = drawing(self.plan.network).lengths_km()
-        longest_first = sorted(telling, key=lambda road: -lengths[road])
-        # A path that few drive must say so, as must the way that most take in its place.
-        deserted = [road for road in longest_first if road in path and self.shares[road] < 0.5]
-        instead = [road for road in longest_first if road not in path and self.shares[road] > 0.5]
-        weighty = sorted(telling, key=lambda road: -lengths[road] * self.shares[road] ** 0.5)
-        roads = dict.fromkeys(deserted[:1] + instead[:1] + weighty[:30])
-        return [(road, wording.share(self.shares[road])) for road in roads]
+def of_counts(counts: Floats, style: str, top: float, unit: str) -> Band:
+    """Width goes by the square root, or all but the busiest roads would be hairlines."""
+
+    def widths(values: Floats) -> Floats:
+        return np.maximum(_HAIRLINE, _to_half(_WIDEST_VOLUME * np.minimum(values / top, 1) ** 0.5))
+
+    roads = np.flatnonzero(counts > 0)
+    digit = 10 ** np.floor(np.log10(top))
+    steps = top // digit * digit / np.array([100, 10, 1])
+    key = tuple(zip(steps.tolist(), widths(steps).tolist(), strict=True))
+    return Band(style, roads, counts[roads], widths(counts[roads]), _WIDEST_VOLUME, unit, key)
+
+
+def callouts(plan: Plan, band: Band, lengths: Floats) -> list[tuple[int, str]]:
+    """Roads to write the share on, the most telling first. `lengths` has one for every road."""
+    on_path = np.zeros(len(lengths), bool)
+    on_path[list(plan.route.roads)] = True
+    shares, on_path, lengths = band.values, on_path[band.roads], lengths[band.roads]
+    telling = np.flatnonzero((shares < _ALL) & ((shares >= _RARE) | on_path))
+    longest = telling[np.argsort(-lengths[telling])]
+    # A path that few drive must say so, as must the way that most take in its place.
+    deserted = longest[(on_path & (shares < 0.5))[longest]]
+    instead = longest[(~on_path & (shares > 0.5))[longest]]
+    weighty = telling[np.argsort(-(lengths * shares**0.5)[telling])]
+    chosen = dict.fromkeys([*deserted[:1], *instead[:1], *weighty[:_MOST_CALLOUTS]])
+    return [(band.roads.item(at), wording.share(shares.item(at))) for at in chosen]
+
+
+def _to_half(widths: Floats) -> Floats:
+    return np.round(2 * widths) / 2

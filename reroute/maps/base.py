@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,23 +18,29 @@ from reroute.maps.packing import Script
 from reroute.roads.network import Network
 
 _HERE = Path(__file__).parent
-_SCRIPTS = "kit roads sheets tooltip room labels legend view map".split()
+_SCRIPTS = (
+    "kit roads sheets lines tooltip room marks streets labels legend view picture map".split()
+)
 
 Host = Callable[[Script], str]  # Gives the address of a script.
 
 
 class Call(MacroElement):
-    """Calls a function of js/map.js with the parent element and one JSON value."""
+    """Calls a function of js/map.js with the parent element, a JSON value and packed arrays."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
-        'RerouteMap.{{ this.function }}({{ this._parent.get_name() }}, "{{ this.packed }}");'
+        "RerouteMap.{{ this.function }}"
+        '({{ this._parent.get_name() }}, "{{ this.packed }}", {{ this.arrays }});'
         "{% endmacro %}"
     )
 
-    def __init__(self, function: str, value: object) -> None:
+    def __init__(
+        self, function: str, value: object, arrays: Mapping[str, str] | None = None
+    ) -> None:
         super().__init__()
         self.function, self.packed = function, packing.text(packing.to_json(value))
+        self.arrays = packing.to_json(arrays or {})  # Base64 already, and the bulk of a large map.
 
 
 class _Unrendered(MacroElement):
@@ -56,24 +62,24 @@ def base_map(network: Network, *, in_app: bool, host: Host = Script.inline) -> f
     """Only the app adds tiles: their server refuses saved pages."""
     kind = _AppMap if in_app else folium.Map
     chart = kind(location=(0, 0), zoom_start=7, tiles=None, zoom_snap=0.1, max_zoom=18)
-    script, style = _assets()
     chart.default_js = [
-        ("map", host(script)),
+        ("map", host(_script())),
         ("backdrop", host(backdrop(network).script)),
     ]
-    # Inline even in the app, where a style that came late would show the map without it.
-    chart.default_css = [("style", style)]
+    chart.default_css = []
     chart.add_child(Call("start", {"tiles": in_app and network.geographic}))
     return chart
 
 
 @cache
-def _assets() -> tuple[Script, str]:
+def _script() -> Script:
+    """With the styles in it: they then never come late, and a picture can take them along."""
+
     def read(*paths: Path) -> str:
         return "\n".join(path.read_text(encoding="utf-8") for path in paths)
 
     library = Path(leaflet.BASE_DIR)
     ours = read(*(_HERE / "js" / f"{name}.js" for name in _SCRIPTS))
-    script = f'{read(library / "leaflet.js")}\n;(() => {{\n"use strict";\n{ours}}})();'
-    style = read(library / "leaflet.css", _HERE / "map.css")
-    return Script(script), packing.data_uri(style, "text/css")
+    style = packing.to_json(read(library / "leaflet.css", _HERE / "map.css"))
+    wrapped = f'(() => {{\n"use strict";\nconst STYLE = {style};\n{ours}}})();'
+    return Script(f"{read(library / 'leaflet.js')}\n;{wrapped}")

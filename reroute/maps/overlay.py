@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reroute import wording
-from reroute.analysis.use import traffic
-from reroute.maps import packing, shading
+from reroute.maps import bands, packing, shading
 from reroute.maps.backdrop import backdrop
-from reroute.maps.bands import BUSY, NOTICEABLE, Band
 from reroute.maps.base import AppLayer, Call
 from reroute.maps.layout import drawing
+from reroute.roads.access import over_limit
 from reroute.roads.edits import Edit, Storm
-from reroute.roads.network import Network
+from reroute.roads.network import MINUTES, Network
 from reroute.roads.topology import Floats
 from reroute.solver.plan import Comparison, Decision, Plan
 
@@ -26,20 +25,24 @@ Shading = Literal["probability", "population", "none"]
 # The lines' colours in map.css are the same.
 PLAN_COLOURS = {"wait": "#2b7de9", "reactive": "#8d99a6", "reroute": "#e5313b", "own": "#0f9d8f"}
 _MOST_BANS_BADGED = 30
+_CLOSED, _CHANGED = ("closed", "Closed", "✕"), ("edited", "Changed", "✎")
 
 
 class Overlay:
     """Styles are class names in map.css. A line may be a plan's strategy, `current`, `proposed`,
-    `before` and so on."""
+    `before` and so on. `title` heads the map when it is saved as a picture."""
 
     def __init__(self, network: Network, shading: Shading = "probability") -> None:
         self.network, self._geometry, self._backdrop = network, drawing(network), backdrop(network)
+        self.title = ""
         self._shading = shading
         self._shade: tuple[Floats, str] | None = None
-        self._bands: list[Band] = []
+        self._bands: list[dict[str, Any]] = []
+        self._callouts: list[dict[str, Any]] = []
         self._lines: list[dict[str, Any]] = []
         self._routed: set[int] = set()
-        self._banned: list[int] = []
+        self._path: set[int] = set()  # The best plan's, from which escapes leave.
+        self._extra: dict[int, int] = {}  # Numbers for the roads that the backdrop leaves out.
         self._notes: dict[int, str] = {}
         self._dots: list[dict[str, Any]] = []
         self._marks: list[dict[str, Any]] = []
@@ -47,22 +50,22 @@ class Overlay:
         self._storms: list[dict[str, Any]] = []
         self._legend: dict[str, str] = {}
         self._ends: list[int] = []
+        self._frame: list[list[float]] = []
         self._focus: list[list[float]] = []
 
-    def route(self, start: str, roads: Sequence[str], style: str, legend: str) -> list[list[float]]:
-        points = np.round(self._geometry.path(self.network.topology, start, roads), 5).tolist()
-        self._lines.append({"points": points, "style": style})
-        self._routed.update(map(self.network.topology.road_index.__getitem__, roads))
-        self._legend[style] = legend
-        return list(points)
+    def route(self, start: str, roads: Sequence[str], style: str, legend: str) -> None:
+        """Roads by id, in driving order from the node `start`."""
+        indexes = [self.network.topology.road_index[road] for road in roads]
+        self._line(indexes, style, legend)
+        self._routed.update(indexes)
 
     def road(self, road: int, style: str, legend: str, badge: str = "") -> list[list[float]]:
-        network = self.network
-        start = network.node_ids[network.topology.tail[road]]
-        points = self.route(start, [network.road_ids[road]], style, legend)
+        """Returns the road's ends, for `focus`."""
+        self._line([road], style, legend)
+        self._routed.add(road)
         if badge:
             self.mark_road(road, badge, f"badge {style}")
-        return points
+        return list(self._geometry.line(road)[[0, -1]].tolist())
 
     def plan(self, plan: Plan, style: str = "", legend: str = "") -> None:
         legend = legend or wording.PLAN_TITLES[plan.strategy]
@@ -71,17 +74,31 @@ class Overlay:
     def use(self, plan: Plan, style: str = "", legend: str = "") -> None:
         """A plan's path as a thin line, over every road that it uses, with width by use."""
         legend = legend or wording.PLAN_TITLES[plan.strategy]
-        shares = {int(road): share for road, share in traffic(plan).roads.items() if share > 0}
-        self._bands.append(Band(plan, style or plan.strategy, legend, shares))
-        self._routed.update(shares)
+        band = bands.of_plan(plan, style or plan.strategy)
+        self._band(band, legend)
+        self._callouts = [  # Of the last plan alone, as two sets of shares would be confused.
+            {"road": self._number(road), "text": text, "style": band.style}
+            for road, text in bands.callouts(plan, band, self._backdrop.lengths)
+        ]
         self.plan(plan, style, legend)
 
+    def volumes(self, values: ArrayLike, style: str, legend: str, *, top: float, unit: str) -> None:
+        """Each road as wide as its count, up to `top`. Styles are `volume`, `gain` and `loss`."""
+        counts = np.asarray(values, float)
+        if top > 0 and (counts > 0).any():
+            self._band(bands.of_counts(counts, style, top, unit), legend)
+
     def trip(
-        self, comparison: Comparison, edits: Sequence[Edit], pinned: Plan | None = None
+        self,
+        comparison: Comparison,
+        edits: Sequence[Edit],
+        pinned: Plan | None = None,
+        pinned_legend: str = "Pinned (before)",
     ) -> None:
         """The standard picture: the plans and their use, over the pinned one, with the edits."""
         if pinned is not None:
-            self.plan(pinned, "before", "Pinned (before)")
+            self.plan(pinned, "before", pinned_legend)
+        self._path = set(comparison.best.route.roads)
         self.use(comparison.wait)
         self.use(comparison.reroute)
         if comparison.own is not None:
@@ -97,25 +114,33 @@ class Overlay:
         """Point out why the routes differ: a road of the usual path, and the other's escape."""
         self.road(costly_road, "costly", "Costly if blocked")
         self.mark_road(costly_road, label, "reason")
-        for road in escape_roads:
-            self.road(road, "way-out", "The other route's escape")
+        self._line(self._until_rejoined(escape_roads), "way-out", "Escape on the other route")
 
     def escape(self, decision: Decision) -> None:
-        points = self.road(self.network.find_road(decision.road), "picked", "If blocked", "!")
-        if decision.escape_roads:
-            taken = "" if decision.escapes else " (waiting is better)"
-            self.route(decision.node, decision.escape_roads, "escape", f"Escape{taken}")
-        self.focus(points)
+        """The picked road and its escape, named for what the advice says of it."""
+        self.focus(self.road(self.network.find_road(decision.road), "picked", "Picked road"))
+        if decision.action == "turn back":
+            legend = "Its escape, if it is blocked"
+        elif decision.escapes:
+            legend = "Its escape, if warned in time"
+        else:
+            legend = "Its escape (waiting is better)"
+        # Two escapes at once could not be told apart.
+        self._lines = [line for line in self._lines if line["style"] != "way-out"]
+        self._legend.pop("way-out", None)
+        roads = self._until_rejoined(list(map(self.network.find_road, decision.escape_roads)))
+        self._line(roads, "escape", legend)
+        self._routed.update(roads)
 
     def edits(self, edits: Sequence[Edit]) -> None:
         for edit in edits:
             if isinstance(edit, Storm):
                 self._storms.append({"at": [edit.lon, edit.lat], "metres": 1000 * edit.radius_km})
                 self._legend["storm"] = "Storm"
-            elif self.network.closed[road := self.network.find_road(edit.road)]:
-                self.road(road, "closed", "Closed", "✕")
-            else:
-                self.road(road, "edited", "Changed", "✎")
+                continue
+            for part, road in enumerate(self.network.find_roads(edit.road)):
+                style, legend, badge = _CLOSED if self.network.closed[road] else _CHANGED
+                self.road(road, style, legend, "" if part else badge)
 
     def stops(self, nodes: Iterable[int]) -> None:
         """Number the stops of the user's own route. One visited twice shows both its numbers."""
@@ -123,19 +148,18 @@ class Overlay:
         for number, node in enumerate(nodes, 1):
             visits.setdefault(node, []).append(str(number))
         for node, numbers in visits.items():
-            self.mark_node(node, ", ".join(numbers), "badge stop")
+            self.mark_node(node, ", ".join(numbers), "badge stop", "Stop")
 
     def bans(self) -> None:
         """Mark the roads that are closed to hazmat, and give every road's rule in its tooltip."""
-        self._banned = np.flatnonzero(self.network.hazmat_banned).tolist()
+        banned = np.flatnonzero(self.network.hazmat_banned).tolist()
         notes = self.network.hazmat_notes
         self._notes = dict(notes) | {
-            road: f"Hazmat banned. {notes.get(road, '')}".strip() for road in self._banned
+            road: f"Hazmat banned. {notes.get(road, '')}".strip() for road in banned
         }
-        if self._banned:
-            self._legend["banned"] = "Hazmat banned"
-        if len(self._banned) <= _MOST_BANS_BADGED:  # A tunnel is too short to see without one.
-            for road in self._banned:
+        self._line(banned, "banned", "Hazmat banned")
+        if len(banned) <= _MOST_BANS_BADGED:  # A tunnel is too short to see without one.
+            for road in banned:
                 self.mark_road(road, "", "no-entry")
 
     def shade(self, values: ArrayLike, title: str) -> None:
@@ -149,18 +173,27 @@ class Overlay:
         places = np.asarray(lonlat, float).reshape(-1, 2)
         places = places[(np.abs(places) <= (180, 90)).all(axis=1)]
         if len(places) and self.network.geographic:
-            corners = [places.min(axis=0).tolist(), places.max(axis=0).tolist()]
-            self._dots.append({"at": packing.floats(places), "style": style, "corners": corners})
+            self._frame = self._frame or _corners(places)
+            self._dots.append({"at": packing.floats(places), "style": style})
             self._legend[style] = legend
 
-    def figures(self) -> None:
-        """Write each road's clear time, blocked time and probability on it."""
-        network = self.network
-        for road, figures in enumerate(
+    def figures(self, *, symbols: bool = False) -> None:
+        """Write each road's figures beside it: in words, or as the t, b and p of a formula."""
+        network, self._shading = self.network, "none"
+        for road, (t, b, p) in enumerate(
             zip(network.time, network.blocked_time, network.p, strict=True)
         ):
-            text = "t {}, b {}\np {}".format(*map(wording.figure, figures))
+            clear, blocked = wording.figure(t), wording.figure(b)
+            text = f"clear {clear}\nblocked {blocked}\nchance {100 * p:.3g}%"
+            if symbols:
+                text = f"t {clear}, b {blocked}\np {wording.figure(p)}"
             self.mark_road(road, "closed" if network.closed[road] else text, "figures")
+        unit = "minutes" if network.time_unit == MINUTES else network.time_unit
+        self._legend["figures"] = (
+            f"t, b: {unit} if clear, and if blocked. p: the chance that the road is blocked."
+            if symbols
+            else f"By each road: {unit} if clear and if blocked, and the chance that it is blocked."
+        )
 
     def ends(self, origin: int, destination: int) -> None:
         """The map is framed anew when these change."""
@@ -168,37 +201,31 @@ class Overlay:
         self.mark_node(origin, "Start", "end")
         self.mark_node(destination, "End", "end")
 
+    def frame(self, roads: Sequence[int]) -> None:
+        """Frame a map that has no trip on these roads, when they change."""
+        if len(roads):
+            self._frame = _corners(np.vstack([self._geometry.line(road) for road in roads]))
+
     def focus(self, points: list[list[float]]) -> None:
         """Bring these points, and the map itself, into view when they change."""
         self._focus = [points[0], points[-1]]
 
     def mark_node(self, node: int, text: str, style: str, legend: str = "") -> None:
-        self._marks.append(
-            {"at": self._geometry.node_xy[node].tolist(), "text": text, "style": style}
-        )
-        if legend:
-            self._legend[style.removesuffix(" dense")] = legend
+        self._mark({"at": self._geometry.node_xy[node].tolist()}, text, style, legend)
 
-    def mark_road(self, road: int, text: str, style: str) -> None:
-        line = self._geometry.line(road)
-        middle = (line[(len(line) - 1) // 2] + line[len(line) // 2]) / 2
-        self._marks.append({"at": middle.tolist(), "text": text, "style": style})
+    def mark_road(self, road: int, text: str, style: str, legend: str = "") -> None:
+        self._mark({"road": self._number(road)}, text, style, legend)
 
     def layer(self, *, in_app: bool = False) -> folium.FeatureGroup:
         network, drawn, numbers = self.network, self._backdrop.roads, self._backdrop.numbers
         contents = {
-            "bands": [self._band(band) for band in self._bands],
-            "callouts": [
-                {"road": self._shape(road), "text": text, "style": band.style}
-                for band in self._bands[-1:]
-                for road, text in band.callouts()
-            ],
-            "driven": [self._shape(road) for road in self._roads_over(NOTICEABLE)],
-            "busy": [n for n in numbers[self._roads_over(BUSY)].tolist() if n >= 0],
+            "bands": self._bands,
+            "callouts": self._callouts,
             "routed": numbers[sorted(self._routed)].tolist(),
-            "banned": [self._shape(road) for road in self._banned],
+            "extra": [self._geometry.line(road).round(5).tolist() for road in self._extra],
             "notes": {int(numbers[road]): note for road, note in self._notes.items()},
             "closed": np.flatnonzero(network.closed[drawn]).tolist(),
+            "barred": np.flatnonzero(over_limit(network)[drawn]).tolist(),
             "lines": self._lines,
             "dots": self._dots,
             "marks": self._marks,
@@ -206,12 +233,13 @@ class Overlay:
             "storms": self._storms,
             "legend": list(self._legend.items()),
             "ends": self._geometry.node_xy[self._ends].tolist(),
+            "frame": self._frame,
             "focus": self._focus,
             "shading": self._scale(),
-            "figures": self._columns(),
             "timeUnit": network.time_unit,
             "units": network.units,
             "openStreetMap": network.from_openstreetmap,
+            "title": self.title,
             "note": "",
         }
         if len(drawn) < len(network.time):
@@ -219,27 +247,47 @@ class Overlay:
                 f"Drawn: the fastest {len(drawn):,} of {len(network.time):,} roads. Routes use all."
             )
         layer = (AppLayer if in_app else folium.FeatureGroup)("routes")
-        layer.add_child(Call("draw", contents))
+        layer.add_child(Call("draw", contents, self._columns()))
         return layer
 
-    def _roads_over(self, share: float) -> list[int]:
-        return sorted({road for band in self._bands for road in band.roads_over(share)})
+    def _number(self, road: int) -> int:
+        """What the browser calls a road."""
+        number: int = self._backdrop.numbers.item(road)
+        if number < 0:
+            number = self._extra.setdefault(road, len(self._backdrop.roads) + len(self._extra))
+        return number
 
-    def _shape(self, road: int) -> int | list[list[float]]:
-        """A road's number in the backdrop, or its points if it is not there."""
-        number = int(self._backdrop.numbers[road])
-        return number if number >= 0 else list(self._geometry.line(road).round(5).tolist())
+    def _until_rejoined(self, escape: Sequence[int]) -> Sequence[int]:
+        """An escape less its last roads, where it is back on the path and would only hide it."""
+        end = len(escape)
+        while end > 1 and escape[end - 1] in self._path:
+            end -= 1
+        return escape[:end]
 
-    def _band(self, band: Band) -> dict[str, Any]:
-        return {
-            "style": band.style,
-            "widest": band.widest,
-            "widths": [(width, list(map(self._shape, roads))) for width, roads in band.by_width()],
-            "shares": {
-                int(self._backdrop.numbers[road]): f"{band.title}: {wording.share(share)} of trips"
-                for road, share in band.shares.items()
-            },
-        }
+    def _line(self, roads: Sequence[int], style: str, legend: str) -> None:
+        """With no roads there is no line, and so none in the legend."""
+        if len(roads):
+            self._lines.append({"roads": list(map(self._number, roads)), "style": style})
+            self._legend[style] = legend
+
+    def _band(self, band: bands.Band, legend: str) -> None:
+        self._bands.append(
+            vars(band)
+            | {
+                "roads": packing.integers(list(map(self._number, band.roads.tolist()))),
+                "values": packing.floats(band.values),
+                "widths": packing.floats(band.widths),
+                "title": legend,
+            }
+        )
+        if len(band.roads):
+            self._legend[band.style] = legend
+
+    def _mark(self, place: dict[str, Any], text: str, style: str, legend: str) -> None:
+        if (mark := place | {"text": text, "style": style}) not in self._marks:
+            self._marks.append(mark)
+        if legend:
+            self._legend[style.removesuffix(" dense")] = legend
 
     def _scale(self) -> dict[str, Any]:
         drawn, people = self._backdrop.roads, self.network.population_nearby
@@ -269,3 +317,7 @@ class Overlay:
             for name, values in columns.items()
             if values is not None
         }
+
+
+def _corners(places: Floats) -> list[list[float]]:
+    return [places.min(axis=0).tolist(), places.max(axis=0).tolist()]

@@ -17,7 +17,7 @@ class Script:
         self.token = hashlib.sha256(source.encode()).hexdigest()[:32]  # Differs when it does.
 
     def inline(self) -> str:
-        return data_uri(self.source, "text/javascript")
+        return f"data:text/javascript;charset=utf-8;base64,{text(self.source)}"
 
 
 def to_json(value: object) -> str:
@@ -35,7 +35,3 @@ def floats(values: ArrayLike) -> str:
 
 def integers(values: ArrayLike) -> str:
     return base64.b64encode(np.asarray(values, "<i4").tobytes()).decode()
-
-
-def data_uri(contents: str, mime: str) -> str:
-    return f"data:{mime};charset=utf-8;base64,{text(contents)}"

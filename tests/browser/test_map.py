@@ -1,9 +1,11 @@
 """The map as it is drawn. Most tests open it alone, as the report holds it."""
 
+import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import reroute
@@ -17,16 +19,17 @@ THESIS = reroute.Scenario("northeast", "Philadelphia, PA", "Boston, MA").with_pr
 # The labels that a route, a mark or another label overlaps.
 CUT_LABELS = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)];
-    const spots = all("path.line, path.use").flatMap((path) =>
+    const spots = all("path.line, path.use:not([stroke-width='0.7'])").flatMap((path) =>
         Array.from({length: path.getTotalLength() / 2}, (_, at) =>
             path.getPointAtLength(2 * at).matrixTransform(path.getScreenCTM())));
-    const parts = all(".city, .landmark, .shield, .share, .mark span, .leaflet-control");
-    return all(".city, .landmark, .shield, .share").filter((label) => {
+    const labels = all(".city, .landmark, .shield, .share, .mark span:not(.node, .unseen)");
+    const parts = [...labels, ...all(".node, .leaflet-control")];
+    return labels.filter((label) => {
         const a = label.getBoundingClientRect();
         const inside = ({x, y}) => x > a.left && x < a.right && y > a.top && y < a.bottom;
         const meets = (b) =>
             b.right > a.left && b.left < a.right && b.bottom > a.top && b.top < a.bottom;
-        return (label.matches(".city, .landmark") && spots.some(inside))
+        return spots.some(inside)
             || parts.some((part) => part !== label && meets(part.getBoundingClientRect()));
     }).map((label) => label.textContent);
 }"""
@@ -92,7 +95,7 @@ def test_a_path_that_few_drive_is_thin_and_says_so(show):
     widths = page.locator("path.use.reroute").evaluate_all(
         "(paths) => paths.map((path) => parseFloat(getComputedStyle(path).strokeWidth))"
     )
-    assert (min(widths), max(widths)) == (0.7, 10)  # A hairline, and all trips.
+    assert (min(widths), max(widths)) == (0.7, 7)  # A hairline, and all trips.
     expect(page.locator("path.line.reroute")).to_have_css("stroke-width", "1.6px")
     assert "under 1%" in page.locator(".share").all_inner_texts()
 
@@ -114,12 +117,12 @@ def test_a_tooltip_gives_use_and_rounded_figures_in_the_networks_units(show):
     )
     page = show(trip(reroute.compare(network, 0, 1)))
     assert tooltip(page, 0, 0.5)[1:] == [
-        "No re-route: 100% of trips",
-        "Re-route: 100% of trips",
+        "No re-route: 100% of trips enter it",
+        "Re-route: 100% of trips enter it",
         "Blockage probability 0.0012",
         "Chance of a warning 50%",
         "3 incidents in the log",
-        "60 min clear, 3 h 07 min blocked",
+        "60 min if clear, 3 h 07 min if blocked",
         "50 mi at 50 mph",
     ]
     expect(page.locator(".leaflet-control-scale")).to_contain_text("mi")
@@ -163,7 +166,7 @@ def test_bans_stops_shades_and_dots(show):
     overlay.points([(0.5, 0.2), (np.nan, 0)], "matched", "Matched")
     page = show(overlay)
     expect(page.locator("path.line.own, path.line.banned")).to_have_count(2)
-    expect(page.locator(".stop")).to_have_text("1")
+    expect(page.locator(".mark .stop")).to_have_text("1")
     assert {"Hazmat banned. The <b>tunnel</b>.", "Risk: 1,200"} <= set(tooltip(page, 0, 0.25))
     assert not any("Risk" in line or "NaN" in line for line in tooltip(page, 0.25, 0.25))
     assert page.evaluate(PAINTED, ["dots", [[0.5, 0.2], [0.5, 0.3]]]) == 1
@@ -183,3 +186,72 @@ def test_the_trip_is_framed_anew_on_a_narrower_page(show):
     for end in painted(page).locator(".end").all():
         expect(end).to_be_in_viewport(ratio=1)
     assert page.evaluate(CUT_LABELS) == []
+
+
+def pixels(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), float)
+
+
+@pytest.mark.parametrize("width", [660, 358])
+def test_the_toys_figures_and_reason_hide_nothing(show, width):
+    overlay = trip(reroute.compare(reroute.load("thesis-toy"), 0, 5))
+    overlay.figures()
+    overlay.reason(2, [], "No escape: 2 min lost if blocked")
+    page = show(overlay)
+    page.set_viewport_size({"width": width, "height": 380})
+    figures = painted(page).locator(".figures")
+    assert figures.nth(1).inner_text() == "clear 1\nblocked 8\nchance 30%"
+    for mark in page.locator(".mark span").all():
+        expect(mark).to_be_in_viewport(ratio=1)
+    assert page.evaluate(CUT_LABELS) == []
+
+
+def test_where_two_plans_share_a_road_both_show(show):
+    network = placed(build(2, [0], [1], 10, 20, 0.1), [(0, 0), (1, 0)])
+    page = show(trip(reroute.compare(network, 0, 1)))
+    at = page.evaluate("map.latLngToContainerPoint([0, 0.3])")
+    across = pixels(page.screenshot())[at["y"] - 10 : at["y"] + 10, at["x"]]
+    redness = across[:, 0] - across[:, 2]
+    assert (redness > 80).sum() >= 4
+    assert (redness < -80).sum() >= 4
+
+
+def test_a_city_has_its_own_water_and_street_names(show):
+    corners = [(-76.6, 39.28), (-76.59, 39.28), (-76.59, 39.285)]
+    harbor = np.array([(-76.6, 39.27), (-76.59, 39.27), (-76.59, 39.279), (-76.6, 39.27)])
+    network = placed(
+        build(3, [0, 1], [1, 2], 10, 20, 0),
+        corners,
+        road_names=("Pratt <b>Street", "I 83"),
+        road_class=("residential", "motorway"),
+        water=(harbor,),
+    )
+    page = look_at(show(Overlay(network)), 39.28, -76.595, 11)
+    expect(page.locator(".state, .street")).to_have_count(0)
+    expect(page.locator("path.water")).to_have_count(1)
+    expect(page.locator(".legend .group")).to_have_text("FreewayStreet")
+    look_at(page, 39.28, -76.595, 15.5)
+    assert page.locator(".street, .shield").all_inner_texts() == ["I-83", "Pratt <b>Street"]
+
+
+@pytest.mark.parametrize("width", [800, 358])
+def test_the_picture_is_the_screen_made_sharp_under_its_title(show, width):
+    overlay = trip(THESIS.compare())
+    overlay.title = "A title <b> & a bell \x07"
+    page = show(overlay)
+    page.set_viewport_size({"width": width, "height": 400})
+    look_at(painted(page), 41, -73.5, 8)
+    with page.expect_download() as arriving:
+        page.get_by_role("button", name="Download the map").click()
+    picture = Image.open(arriving.value.path()).convert("RGB")
+    assert picture.width >= 2400
+    page.mouse.move(0, 399)
+    page.add_style_tag(content=".leaflet-bar { visibility: hidden }")
+    screen = pixels(page.screenshot())[1:-1, 1:-1]  # Inside the border.
+    small = np.asarray(picture.reduce(picture.width // screen.shape[1]), float)
+    title, chart = small[: -len(screen)], small[-len(screen) :]
+    assert title.min() < 100
+    differs = np.abs(chart - screen).max(axis=2) > 100
+    assert differs.mean() < 0.01
+    assert np.abs(chart - screen).mean() < 4  # The pale land, sea and roads as well.
+    assert differs[-40:].mean() < 0.03  # The legend.

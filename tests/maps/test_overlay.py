@@ -8,14 +8,22 @@ import numpy as np
 import pytest
 
 import reroute
-from reroute.maps import backdrop, shading
+from reroute.maps import backdrop, ranks, shading
 from reroute.maps.overlay import Overlay
-from tests.networks import grid
+from tests.networks import build, grid
 
 
 def contents(overlay):
     (call,) = overlay.layer()._children.values()
     return json.loads(base64.b64decode(call.packed))
+
+
+def column(packed, kind="<f4"):
+    return np.frombuffer(base64.b64decode(packed), kind).tolist()
+
+
+def by_road(band, name):
+    return dict(zip(column(band["roads"], "<i4"), column(band[name]), strict=True))
 
 
 def test_a_band_is_as_wide_as_its_share_of_trips():
@@ -25,11 +33,75 @@ def test_a_band_is_as_wide_as_its_share_of_trips():
     (band,) = contents(overlay)["bands"]
     # All enter 0-3. It is blocked for 30%, and 3-5 for a tenth of the rest; they go by 0-1.
     first, escape = toy.find_road("2"), toy.find_road("1")
-    assert band["shares"][str(first)] == "Re-route: 100% of trips"
-    assert band["shares"][str(escape)] == "Re-route: 37% of trips"
-    widths = {road: width for width, roads in band["widths"] for road in roads}
-    assert widths[first] == 10
-    assert widths[escape] == pytest.approx(2 + 0.37 * 8, abs=0.25)
+    shares, widths = by_road(band, "values"), by_road(band, "widths")
+    assert (shares[first], shares[escape]) == pytest.approx((1, 0.37))
+    assert widths[first] == 7
+    assert widths[escape] == pytest.approx(2 + 0.37 * 5, abs=0.25)
+
+
+def test_a_count_is_as_wide_as_its_square_root():
+    overlay = Overlay(reroute.load("thesis-toy"))
+    overlay.volumes([0, 1, 1200, 4800, 9000, 0, 0], "gain", "Gains", top=4800, unit="trucks")
+    overlay.volumes(np.zeros(7), "loss", "Loses", top=4800, unit="trucks")
+    drawn = contents(overlay)
+    (band,) = drawn["bands"]
+    assert by_road(band, "widths") == pytest.approx({1: 0.7, 2: 5, 3: 10, 4: 10})
+    assert band["key"] == [[40, 1], [400, 3], [4000, 9]]
+    assert drawn["legend"] == [["gain", "Gains"]]
+
+
+@pytest.mark.parametrize(
+    ("action", "warned_action", "legend"),
+    [
+        ("turn back", "wait", "Its escape, if it is blocked"),
+        ("turn back", "divert", "Its escape, if it is blocked"),
+        ("wait", "divert", "Its escape, if warned in time"),
+        ("wait", "wait", "Its escape (waiting is better)"),
+    ],
+)
+def test_the_legend_names_an_escape_as_the_advice_does(action, warned_action, legend):
+    plan = reroute.solve(reroute.load("thesis-toy"), 0, 5)
+    overlay = Overlay(plan.network)
+    overlay.escape(replace(plan.decisions[0], action=action, warned_action=warned_action))
+    assert dict(contents(overlay)["legend"])["escape"] == legend
+
+
+def test_the_legend_has_only_what_is_drawn():
+    toy = reroute.load("thesis-toy")
+    overlay = Overlay(toy)
+    overlay.reason(2, [], "No escape")
+    overlay.route("0", [], "own", "My route")
+    overlay.bans()
+    overlay.stops([])
+    assert contents(overlay)["legend"] == [["costly", "Costly if blocked"]]
+
+
+def test_an_escape_ends_where_it_is_back_on_the_path():
+    # 0-1-2-3, with a way round the first road by node 4.
+    network = build(5, [0, 1, 2, 0, 4], [1, 2, 3, 4, 1], 1, 50, [0.1, 0, 0, 0, 0])
+    comparison, overlay = reroute.compare(network, 0, 3), Overlay(network)
+    overlay.trip(comparison, ())
+    overlay.escape(comparison.best.decisions[0])
+    assert contents(overlay)["lines"][-1]["roads"] == [3, 4]
+
+
+def test_an_edit_of_a_road_since_split_marks_every_part():
+    toy = replace(reroute.load("thesis-toy"), road_parts={"old": ("1", "3")})
+    overlay = Overlay(toy.with_closed("old"))
+    overlay.edits([reroute.RoadEdit("old", closed=True)])
+    drawn = contents(overlay)
+    assert [line["roads"] for line in drawn["lines"]] == [[0], [2]]
+    assert [mark["text"] for mark in drawn["marks"]] == ["✕"]
+
+
+def test_roads_are_ranked_by_class_or_else_by_number():
+    classes = "motorway motorway_link trunk primary_link residential interstate local".split()
+    names = ("I 95", "", "Pulaski Highway;US 40", "", "Elm Street", "I-83", "MD 2")
+    toy = replace(reroute.load("thesis-toy"), road_names=names)
+    signs = ranks.signs(toy)
+    assert signs == ["I-95", "", "US 40", "", "", "I-83", "MD 2"]
+    assert ranks.ranks(toy, signs) == [0, 2, 1, 2, 2, 0, 1]
+    assert ranks.ranks(replace(toy, road_class=tuple(classes)), signs) == [0, 1, 1, 2, 2, 0, 2]
 
 
 def test_a_used_road_that_the_backdrop_leaves_out_brings_its_own_shape(monkeypatch):
@@ -38,9 +110,10 @@ def test_a_used_road_that_the_backdrop_leaves_out_brings_its_own_shape(monkeypat
     overlay = Overlay(network)
     overlay.use(reroute.solve(network, 0, 15, k=0))
     drawn = contents(overlay)
-    ((_, roads),) = drawn["bands"][0]["widths"]
+    roads = column(drawn["bands"][0]["roads"], "<i4")
     assert len(roads) == 6
-    assert sum(isinstance(road, list) for road in roads) >= 3
+    assert sorted(road for road in roads if road >= 3) == list(range(3, 3 + len(drawn["extra"])))
+    assert len(drawn["extra"]) >= 3
     assert drawn["note"].startswith("Drawn: the fastest 3 of 24 roads")
 
 
@@ -71,5 +144,5 @@ def test_a_note_without_a_ban_is_not_called_one():
     overlay = Overlay(replace(toy, hazmat_banned=np.arange(7) == 0, hazmat_notes=notes))
     overlay.bans()
     drawn = contents(overlay)
-    assert drawn["banned"] == [0]
+    assert [(line["style"], line["roads"]) for line in drawn["lines"]] == [("banned", [0])]
     assert drawn["notes"] == {"0": "Hazmat banned. A tunnel.", "1": "The lower deck only."}

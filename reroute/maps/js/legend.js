@@ -1,58 +1,92 @@
-// The key to the picture, its scale and its credits.
+// The key to the picture, along its foot, where it covers no route. Also its scale and its credits.
 
 const Legend = (() => {
-  const SVG = "http://www.w3.org/2000/svg";
-  const [DOT, LINE] = ["M16 8a3 3 0 1 0 6 0a3 3 0 1 0 -6 0", "M3 8H35"];
+  const [DOT, LINE] = ["M10 7a3 3 0 1 0 6 0a3 3 0 1 0 -6 0", "M1 7H25"];
   const link = (address, text) => `<a href="${address}" target="_blank" rel="noopener">${text}</a>`;
   const OPENSTREETMAP = `© ${link("https://www.openstreetmap.org/copyright", "OpenStreetMap")} contributors`
     + ` (${link("https://opendatacommons.org/licenses/odbl/1-0/", "ODbL")})`;
-  const REGION = `Natural Earth, US Census Bureau, ${link("https://www.geonames.org/", "GeoNames")}`
-    + ` (${link("https://creativecommons.org/licenses/by/4.0/", "CC BY")})`;
-  let map, box, scale, geographic, filled;
+  const OUTLINES = "Natural Earth, US Census Bureau";
+  const TOWNS = `${link("https://www.geonames.org/", "GeoNames")} (${link("https://creativecommons.org/licenses/by/4.0/", "CC BY")})`;
+  let map, box, scale, geographic, rankTitles, filled, height;
 
   function start(leafletMap, backdrop) {
-    [map, box, geographic] = [leafletMap, element("div", "legend"), backdrop.geographic];
+    [map, box] = [leafletMap, element("div", "legend")];
+    ({ geographic, rankTitles } = backdrop);
     L.DomEvent.disableClickPropagation(box);
     Object.assign(L.control({ position: "bottomright" }), { onAdd: () => box }).addTo(map);
-    map.attributionControl.setPrefix(false);
-    if (backdrop.outlines) map.attributionControl.addAttribution(REGION);
+    map.attributionControl.setPrefix(false).setPosition("bottomright");  // Now above the key.
+    if (backdrop.outlines) map.attributionControl.addAttribution(OUTLINES);
+    if (backdrop.towns) map.attributionControl.addAttribution(TOWNS);
+    map.on("resize", () => { height = undefined; });
   }
 
   const creditOpenStreetMap = () => map.attributionControl.addAttribution(OPENSTREETMAP);
 
-  function fill(shown) {
-    const { ramp, title, top, bend } = shown.shading;
-    const ticks = [0, top * 0.5 ** (1 / bend), top].map((value) => figure(value, 2));
-    const contents = JSON.stringify([shown.legend, shown.note, ramp, title, ticks, shown.units, shown.openStreetMap]);
-    if (contents === filled) return;
-    filled = contents;
-    box.replaceChildren();
-    shown.legend.forEach(([style, text]) => {
-      const row = element("div", "", "", box);
-      const sample = row.appendChild(document.createElementNS(SVG, "svg"));
-      const add = (outline, className) => {
-        const path = sample.appendChild(document.createElementNS(SVG, "path"));
-        path.setAttribute("d", outline);
-        path.setAttribute("class", className);
-      };
-      const band = shown.bands.find((each) => each.style === style);
-      if (band) add(`M3 8L35 ${8 - band.widest / 2}v${band.widest}Z`, `wedge ${style}`);
-      add(style.endsWith("matched") ? DOT : LINE, `sample ${style}${band ? " thin" : ""}`);
-      element("span", "", text, row);
+  // Each path is its outline, its classes and perhaps its own style.
+  function entry(parent, text, ...paths) {
+    const row = element("div", "", "", parent), sample = row.appendChild(L.SVG.create("svg"));
+    paths.forEach(([outline, className, style = ""]) => {
+      const path = sample.appendChild(L.SVG.create("path"));
+      Object.entries({ d: outline, class: className, style }).forEach(([name, value]) => path.setAttribute(name, value));
     });
-    if (shown.bands.length) element("div", "note", "Band: share of trips. Line: the path if nothing is blocked.", box);
-    if (ramp !== "none") {
-      const shades = element("div", "shades", title, box);
-      element("i", "", "", shades).style.background = `linear-gradient(90deg, ${[0, 0.5, 1].map((share) => Sheets.colour(ramp, share))})`;
-      const row = element("div", "", "", shades);
-      ticks.forEach((tick) => element("span", "", tick, row));
-    }
-    if (shown.note) element("div", "note", shown.note, box);
-    if (shown.openStreetMap) creditOpenStreetMap();
-    scale?.remove();
-    const us = shown.units === "us";
-    if (geographic) scale = L.control.scale({ position: "topright", metric: !us, imperial: us }).addTo(map);
+    element("span", "", text, row);
   }
 
-  return { start, fill, creditOpenStreetMap, size: () => L.point(box.offsetWidth, box.offsetHeight) };
+  function addStyle(style, text, { bands, marks }) {
+    const band = bands.find((each) => each.style === style);
+    if (band?.unit) entry(box, text, [LINE, `sample ${style}`]);
+    else if (band) {
+      const wedge = `M1 7L25 ${7 - band.widest / 2}v${band.widest}Z`;
+      entry(box, text, [wedge, `wedge ${style}`], [LINE, `sample ${style} thin`]);
+    } else if (marks.some((mark) => mark.style.startsWith(style))) {
+      const row = element("div", "", "", box);
+      element("b", `chip ${style}`, style === "badge picked" ? "!" : "", row);
+      element("span", "", text, row);
+    } else if (style === "costly") entry(box, text, [LINE, "sample costly"], [LINE, "sample inside"]);
+    else entry(box, text, [style.endsWith("matched") ? DOT : LINE, `sample ${style}`]);
+  }
+
+  // Each is a text and a line's own style. They stay on one row if they can.
+  function addWidths(widths) {
+    const group = widths.length && element("div", "group", "", box);
+    widths.forEach(([text, look]) => entry(group, text, [LINE, "sample rank", look]));
+  }
+
+  const countWidths = ({ key, unit }) =>
+    key.map(([count, width], at) => [figure(count, 2) + (at === key.length - 1 ? ` ${unit}` : ""), `stroke-width: ${width}`]);
+  const rankWidths = () =>
+    Sheets.keys().map(({ rank, width, alpha }) => [rankTitles[rank], `stroke-width: ${width}; opacity: ${alpha}`]);
+
+  // The figures stand between the parts of the bar, as its scale may bend.
+  function addRamp({ ramp, title, top, bend }) {
+    const row = element("div", "shades", `${title}:`, box), shares = bend === 1 ? [0, 1] : [0, 0.5, 1];
+    shares.forEach((share, at) => {
+      const colours = at && [shares[at - 1], (shares[at - 1] + share) / 2, share].map((each) => Sheets.colour(ramp, each));
+      if (at) element("i", "", "", row).style.background = `linear-gradient(90deg, ${colours})`;
+      element("span", "", figure(top * share ** (1 / bend), 2), row);
+    });
+  }
+
+  function fill(shown) {
+    const { legend, note, shading, bands, units, openStreetMap } = shown, counted = bands.find(({ unit }) => unit);
+    const contents = JSON.stringify([legend, note, { ...shading, values: 0 }, counted?.key, bands.length,
+      shown.barred.size > 0, units, openStreetMap]);
+    if (contents === filled) return;
+    [filled, height] = [contents, undefined];
+    box.replaceChildren();
+    const { figures, ...styles } = Object.fromEntries(legend);
+    Object.entries(styles).forEach(([style, text]) => addStyle(style, text, shown));
+    if (shown.barred.size) entry(box, "Closed to this truck", [LINE, "sample barred"]);
+    if (bands.length && !counted) element("div", "note", "Width, %: share of trips. Thin line: path if nothing is blocked.", box);
+    // Where width means a count, a second key of widths would contradict it.
+    addWidths(counted ? countWidths(counted) : rankWidths());
+    if (shading.ramp !== "none") addRamp(shading);
+    if (figures) element("div", "", figures, box);
+    if (note) element("div", "note", note, box);
+    if (openStreetMap) creditOpenStreetMap();
+    scale?.remove();
+    if (geographic) scale = L.control.scale({ position: "topright", metric: units !== "us", imperial: units === "us" }).addTo(map);
+  }
+
+  return { start, fill, creditOpenStreetMap, height: () => (height ??= box.offsetHeight) };
 })();

@@ -1,22 +1,23 @@
 // Draws what base.py and overlay.py describe. base.py joins the files of this folder, this one last.
 
 // From the bottom. Leaflet's own are the tiles at 200, the lines at 400 and the markers at 600.
-const PANES = { land: 150, roads: 380, "use-wait": 390, use: 391, dots: 420, names: 450 };
-const CASED = ["wait", "reroute", "escape", "own", "current", "proposed"];
-const WIDEST_LINE = 11;  // Labels keep clear of this many pixels.
+const PANES = { land: 150, water: 160, roads: 380, dots: 390, names: 450, marks: 620 };
+const OUTLINES_END = 11.5;  // Past this zoom, a region's coarse shores would put roads in the sea.
 let map, shown, waiting;
 
 function start(leafletMap, packed) {
   const backdrop = REROUTE_BACKDROP;
   map = leafletMap;
+  element("style", "", STYLE, document.head);
   Object.entries(PANES).forEach(([name, order]) => { map.createPane(name).style.zIndex = order; });
   Roads.load(backdrop);
-  [Sheets, Tooltip, Labels, Legend, View].forEach((part) => part.start(map, backdrop));
+  [Sheets, Tooltip, Marks, Streets, Labels, Legend, View].forEach((part) => part.start(map, backdrop));
   if (backdrop.outlines) addLand(backdrop.outlines);
+  if (backdrop.water.length) addWater(backdrop.water);
+  addButton(map, "save", "Download the map as a picture (PNG)", () => Picture.save(map, shown));
   if (unpack(packed).tiles) addTiles();
-  if (backdrop.labelNodes) backdrop.nodes.forEach((node) => label(node, node[2], "node", "markerPane").addTo(map));
   followTheme();
-  map.on("moveend", paintSoon).on("zoomstart", Labels.clear);
+  map.on("moveend", paintSoon).on("zoomstart", Labels.clear).on("zoomstart", Marks.clear);
   new ResizeObserver(resized).observe(map.getContainer());
   matchMedia("print").addEventListener("change", resized);
   map.on("click", (event) => {
@@ -26,13 +27,18 @@ function start(leafletMap, packed) {
 }
 
 function addLand(outlines) {
-  map.getContainer().classList.add("regional");
   const style = (feature) => ({ className: feature.properties.kind });
   L.geoJSON(outlines, { pane: "land", interactive: false, style }).addTo(map);
+  map.on("moveend", () => map.getContainer().classList.toggle("regional", map.getZoom() < OUTLINES_END));
+}
+
+function addWater(packed) {
+  const rings = packed.map((ring) => unpackPoints(ring).map(latLng));
+  L.polygon(rings, { pane: "water", className: "water", fillRule: "nonzero", interactive: false }).addTo(map);
 }
 
 function addTiles() {
-  const tiles = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", { maxZoom: 19 });
+  const tiles = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", { maxZoom: 19, crossOrigin: true });
   tiles.once("tileload", () => {
     map.getContainer().classList.add("tiled");
     Legend.creditOpenStreetMap();
@@ -45,47 +51,35 @@ function followTheme() {
   const update = () => {
     const [red, , , alpha] = getComputedStyle(document.body).backgroundColor.match(/[\d.]+/g);
     const dark = alpha !== "0" && red < 100;
-    if (dark !== document.body.classList.contains("dark")) paintSoon();
+    if (dark !== isDark()) paintSoon();
     document.body.classList.toggle("dark", dark);
   };
   update();
   window.addEventListener("message", () => setTimeout(update));  // Streamlit sends its theme.
 }
 
-function draw(group, packed) {
-  shown = read(packed);
-  const add = (lines, className, width, options) => {
-    lines.forEach((points) => shown.strokes.push({ places: points.map(flat), width }));
-    const parts = lines.map((points) => points.map(latLng));
-    L.polyline(parts, { className, interactive: false, ...options }).addTo(group);
-  };
-  shown.storms.forEach((storm) =>
-    L.circle(latLng(storm.at), { radius: storm.metres, className: "storm", interactive: false }).addTo(group));
-  shown.bands.forEach(({ style, widths }) => widths.forEach(([weight, roads]) =>
-    add(roads.map(Roads.line), `use ${style}`, weight, { weight, pane: style === "wait" ? "use-wait" : "use" })));
-  if (shown.banned.length) add(shown.banned.map(Roads.line), "line banned", WIDEST_LINE);
-  shown.lines.forEach(({ points, style }) => {
-    // Over its band, a path is a thin line: it must not look driven if it is not.
-    const thin = shown.bands.some((band) => band.style === style);
-    if (!thin && CASED.includes(style)) add([points], `casing ${style}-casing`, 0);
-    add([points], `line ${style}${thin ? " thin" : ""}`, thin ? 3 : WIDEST_LINE);
-  });
-  shown.marks.forEach((mark) => label(mark.at, mark.text, mark.style, "shadowPane").addTo(group));
+function draw(group, packed, columns) {
+  shown = read(packed, columns);
+  Roads.extend(shown.extra);
+  shown.strokes = Lines.draw(group, shown);
   Tooltip.show(shown);
   Legend.fill(shown);
   View.follow(shown);
   paintSoon();
 }
 
-function read(packed) {
-  const contents = unpack(packed), { figures, shading } = contents;
-  for (const name in figures) figures[name] = unpackArray(Float32Array, figures[name]);
+function read(packed, columns) {
+  const contents = unpack(packed), { shading, closed, barred, bands, lines } = contents, figures = {};
+  const roadsLook = JSON.stringify([shading, columns[shading.column], closed, barred, bands.length + lines.length > 0]);
+  for (const name in columns) figures[name] = unpackArray(Float32Array, columns[name]);
   shading.values = figures[shading.column];
-  contents.dots.forEach((dots) => {
-    const degrees = unpackArray(Float32Array, dots.at);
-    dots.places = Array.from({ length: degrees.length / 2 }, (_, at) => flat(degrees.subarray(2 * at, 2 * at + 2)));
+  contents.dots.forEach((dots) => { dots.places = unpackPoints(dots.at).map(flat); });
+  bands.forEach((band) => {
+    band.roads = unpackArray(Int32Array, band.roads);
+    for (const name of ["values", "widths"]) band[name] = unpackArray(Float32Array, band[name]);
   });
-  return { ...contents, closed: new Set(contents.closed), routed: new Set(contents.routed), strokes: [] };
+  const sets = { closed: new Set(closed), barred: new Set(barred), routed: new Set(contents.routed) };
+  return { ...contents, ...sets, figures, roadsLook };
 }
 
 // Once before the next frame, however many things have changed.

@@ -2,7 +2,7 @@
 
 const Roads = (() => {
   const DEGREE = 1e5;
-  let degrees, start, xs, ys, boxes;
+  let degrees, start, xs, ys, boxes, extra = [];
 
   function load(backdrop) {
     degrees = unpackArray(Int32Array, backdrop.points);
@@ -27,8 +27,9 @@ const Roads = (() => {
   const points = (from, to) => Array.from({ length: to - from }, (_, at) => point(from + at));
   const everyPoint = () => points(0, xs.length);
 
-  // A road that is not in the backdrop comes as its own points, in place of its number.
-  const line = (road) => (Array.isArray(road) ? road : points(start[road], start[road + 1]));
+  // The roads that the backdrop leaves out come with the overlay, and are numbered on from its own.
+  const extend = (lines) => { extra = lines; };
+  const line = (road) => extra[road - count()] || points(start[road], start[road + 1]);
 
   // The roads that may show in a view.
   function within(view) {
@@ -56,6 +57,7 @@ const Roads = (() => {
   }
 
   function pixels(road, view) {
+    if (road >= count()) return line(road).map(flat).map(({ x, y }) => onScreen(view, x, y));
     const found = [];
     for (let at = start[road]; at < start[road + 1]; at++) found.push(onScreen(view, xs[at], ys[at]));
     return found;
@@ -72,5 +74,5 @@ const Roads = (() => {
     return within(around).map((road) => ({ road, away: distance(road) })).filter(({ away }) => away <= reach);
   }
 
-  return { load, count, everyPoint, line, within, trace, pixels, near };
+  return { load, extend, everyPoint, line, within, trace, pixels, near };
 })();

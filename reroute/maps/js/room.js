@@ -9,34 +9,53 @@ class Room {
     this.screen = L.bounds([0, 0], [width, height]);
   }
 
-  take(box) {
-    const [left, top, right, bottom] = box.map((edge) => Math.floor(edge / Room.CELL));
-    const [from, to] = [Math.max(left, 0), Math.min(right + 1, this.columns)];
-    for (let row = Math.max(top, 0); from < to && row <= Math.min(bottom, this.rows - 1); row++) {
-      this.cells.fill(1, row * this.columns + from, row * this.columns + to);
+  take([left, top, right, bottom]) {
+    const { CELL } = Room, { cells, columns } = this;
+    const from = Math.max(Math.floor(left / CELL), 0), to = Math.min(Math.floor(right / CELL), columns - 1);
+    const last = Math.min(Math.floor(bottom / CELL), this.rows - 1);
+    for (let row = Math.max(Math.floor(top / CELL), 0); row <= last; row++) {
+      for (let column = from; column <= to; column++) cells[row * columns + column] = 1;
     }
   }
 
-  takeLine(points, width) {
+  takeLine(corners, width) {
     const half = width / 2;
-    for (let at = 1; at < points.length; at++) {
-      const piece = L.LineUtil.clipSegment(points[at - 1], points[at], this.screen);
+    for (let at = 1; at < corners.length; at++) {
+      const piece = L.LineUtil.clipSegment(L.point(corners[at - 1]), L.point(corners[at]), this.screen);
       if (!piece) continue;
       const [from, to] = piece, steps = Math.ceil(from.distanceTo(to) / Room.CELL) || 1;
       for (let step = 0; step <= steps; step++) {
-        const [x, y] = [from.x + ((to.x - from.x) * step) / steps, from.y + ((to.y - from.y) * step) / steps];
+        const x = from.x + ((to.x - from.x) * step) / steps, y = from.y + ((to.y - from.y) * step) / steps;
         this.take([x - half, y - half, x + half, y + half]);
       }
     }
   }
 
-  // Whether a box is wholly on the screen, and clear.
-  isFree(box) {
-    const [left, top, right, bottom] = box.map((edge) => Math.floor(edge / Room.CELL));
-    if (left < 0 || top < 0 || right >= this.columns || bottom >= this.rows) return false;
-    for (let row = top; row <= bottom; row++) {
-      for (let column = left; column <= right; column++) if (this.cells[row * this.columns + column]) return false;
+  // How many of a box's cells are taken or off the screen, counted no further than `most`.
+  taken([left, top, right, bottom], most = Infinity) {
+    const { CELL } = Room, { cells, columns, rows } = this;
+    const from = Math.floor(left / CELL), to = Math.floor(right / CELL), last = Math.floor(bottom / CELL);
+    let count = 0;
+    for (let row = Math.floor(top / CELL); row <= last && count < most; row++) {
+      for (let column = from; column <= to; column++) {
+        count += row < 0 || row >= rows || column < 0 || column >= columns ? 1 : cells[row * columns + column];
+      }
     }
-    return true;
+    return count;
   }
+
+  isFree(box) {
+    return !this.taken(box, 1);
+  }
+}
+
+const around = ([x, y], half) => [x - half, y - half, x + half, y + half];
+const grown = ([left, top, right, bottom], by) => [left - by, top - by, right + by, bottom + by];
+
+// A box of a size that stands `gap` pixels from a point, towards an angle, and the leader's end on it.
+function beside([x, y], [width, height], gap, angle) {
+  const across = Math.cos(angle), down = Math.sin(angle), lean = (part) => Math.max(-1, Math.min(1, 1.5 * part));
+  const tip = [x + gap * across, y + gap * down];
+  const left = tip[0] + (lean(across) - 1) * (width / 2), top = tip[1] + (lean(down) - 1) * (height / 2);
+  return { box: [left, top, left + width, top + height], tip, from: [x, y], gap, angle };
 }

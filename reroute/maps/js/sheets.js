@@ -8,24 +8,32 @@ const Sheets = (() => {
     figure: [[160, 168, 176], [178, 132, 214], [134, 36, 186]],
     none: [[150, 158, 166], [150, 158, 166], [150, 158, 166]],
   };
-  let map, roadSheet, dotSheet, nodes;
+  // By rank: freeways, main roads and the rest. Width says what a road is, and colour its figure.
+  const LOOKS = [{ width: 2.8, alpha: 1 }, { width: 1.25, alpha: 0.9 }, { width: 0.6, alpha: 0.7 }];
+  const ALIKE = { width: 2, alpha: 0.9 }, ALIKE_AND_MANY = { width: 1, alpha: 0.9 };
+  const BARRED_DASHES = [1.5, 2.5];  // As in map.css.
+  let map, roadSheet, dotSheet, nodes, ranks, looks, painted;
 
   function start(leafletMap, backdrop) {
     map = leafletMap;
     // Leaflet scales an overlay's element during a zoom, whatever kind of element it is.
     const sheet = (pane) => L.svgOverlay(element("canvas", pane), [[0, 0], [0, 0]], { pane });
     [roadSheet, dotSheet] = [sheet("roads"), sheet("dots")];
-    nodes = backdrop.nodes.map(flat);
+    [nodes, ranks] = [backdrop.nodes.map(flat), backdrop.ranks];
+    looks = new Set(ranks).size > 1 ? LOOKS : LOOKS.map(() => (ranks.length > 1500 ? ALIKE_AND_MANY : ALIKE));
   }
+
+  const density = () => (matchMedia("print").matches ? 3 : window.devicePixelRatio);
 
   // Lays a sheet over the map as it now stands, and returns its blank pen and its view.
   function fresh(sheet) {
     const margin = map.getSize().multiplyBy(MARGIN).round(), size = map.getSize().add(margin).add(margin);
     const corner = map.getPixelBounds().min.subtract(margin), canvas = sheet.addTo(map).getElement();
     sheet.setBounds(L.latLngBounds(map.unproject(corner), map.unproject(corner.add(size))));
-    const density = window.devicePixelRatio, pen = canvas.getContext("2d");
-    [canvas.width, canvas.height] = [size.x * density, size.y * density];
-    pen.scale(density, density);
+    const pen = canvas.getContext("2d"), sharp = size.multiplyBy(density()).floor();
+    if (!sharp.equals([canvas.width, canvas.height])) [canvas.width, canvas.height] = [sharp.x, sharp.y];
+    pen.setTransform(density(), 0, 0, density(), 0, 0);
+    pen.clearRect(0, 0, size.x, size.y);
     return [pen, { ...viewOf(map), left: corner.x, top: corner.y, width: size.x, height: size.y }];
   }
 
@@ -35,18 +43,17 @@ const Sheets = (() => {
     return `rgb(${from.map((channel, at) => Math.round(channel + part * (to[at] - channel)))})`;
   }
 
-  function paintRoads({ shading, closed, bands }) {
-    const [pen, view] = fresh(roadSheet), visible = Roads.within(view);
-    const steps = Array.from({ length: STEPS + 1 }, () => []), faint = [];
-    for (const road of visible) {
+  function paintRoads(pen, view, { shading, closed, barred, bands, lines }) {
+    const groups = new Map(), shut = [];
+    for (const road of Roads.within(view)) {
       const share = shading.ramp === "none" ? 0.5 : (shading.values[road] / shading.top) ** shading.bend;
-      (closed.has(road) || !(share >= 0) ? faint : steps[Math.round(STEPS * Math.min(share, 1))]).push(road);
+      const step = closed.has(road) || !(share >= 0) ? -1 : Math.round(STEPS * Math.min(share, 1));
+      if (barred.has(road)) shut.push(road);
+      else file(groups, 100 * (2 - ranks[road]) + step + 1, road);  // In the order of painting.
     }
-    // Where width means use, the other roads are all alike in width, and stay in the background.
-    const behind = bands.length > 0 && shading.ramp !== "figure";
-    const thin = visible.length > 10000 ? 0.45 : visible.length > 1500 ? 0.7 : 1;
-    const stroke = (roads, style, width) => {
-      Object.assign(pen, { strokeStyle: style, lineWidth: thin * width, lineJoin: "bevel" });
+    const closer = Math.max(1, Math.min(2.4, 1 + (Math.log2(view.scale) - 13) / 2.5));
+    const stroke = (roads, style, width, alpha) => {
+      Object.assign(pen, { strokeStyle: style, lineWidth: closer * width, globalAlpha: alpha, lineJoin: "bevel" });
       // Crossings make a long path slow to fill, so it is stroked in parts.
       for (let from = 0; from < roads.length; from += 50) {
         pen.beginPath();
@@ -54,19 +61,22 @@ const Sheets = (() => {
         pen.stroke();
       }
     };
-    stroke(faint, "rgba(150, 158, 166, 0.3)", 1);
-    pen.globalAlpha = !behind ? 1 : document.body.classList.contains("dark") ? 0.5 : 0.75;
-    steps.forEach((roads, step) => {
-      const share = step / STEPS, widening = shading.ramp === "figure" ? 3 : 1.8;
-      stroke(roads, colour(shading.ramp, share), behind ? 1.4 : 1.1 + widening * share);
-    });
+    // Behind routes, the roads keep quiet, unless their colours are what the page is about.
+    const loudness = (bands.length || lines.length) && shading.ramp !== "figure" ? (isDark() ? 0.6 : 0.75) : 1;
+    for (const [key, roads] of [...groups].sort(([a], [b]) => a - b)) {
+      const { width, alpha } = looks[ranks[roads[0]]], step = (key % 100) - 1;
+      if (step < 0) stroke(roads, colour("none", 0), Math.min(width, 1), 0.3);
+      else stroke(roads, colour(shading.ramp, step / STEPS), width, loudness * alpha);
+    }
+    pen.setLineDash(BARRED_DASHES);
+    stroke(shut, getComputedStyle(document.body).getPropertyValue("--soft"), 2, 1);
+    pen.setLineDash([]);
     pen.fillStyle = "#7b858f";
     nodes.forEach(({ x, y }) => dot(pen, onScreen(view, x, y), 1.6).fill());
   }
 
-  function paintDots({ dots }) {
-    if (!dots.length) return dotSheet.remove();
-    const [pen, view] = fresh(dotSheet), theme = getComputedStyle(document.body);
+  function paintDots(pen, view, { dots }) {
+    const theme = getComputedStyle(document.body);
     const radius = dots.reduce((sum, { places }) => sum + places.length, 0) > 2000 ? 2 : 3;
     dots.forEach(({ places, style }) => {
       pen.fillStyle = pen.strokeStyle = theme.getPropertyValue(`--${style}`);
@@ -84,9 +94,16 @@ const Sheets = (() => {
 
   function paint(shown) {
     if (!map.getSize().x) return;  // The map is hidden.
-    paintRoads(shown);
-    paintDots(shown);
+    // Most sliders leave the roads' colours as they were.
+    const state = JSON.stringify([viewOf(map), density(), isDark(), shown.roadsLook]);
+    if (state !== painted) paintRoads(...fresh(roadSheet), shown);
+    painted = state;
+    if (shown.dots.length) paintDots(...fresh(dotSheet), shown);
+    else dotSheet.remove();
   }
 
-  return { start, paint, colour };
+  // The ranks that the legend must explain, each with its look.
+  const keys = () => (looks === LOOKS ? [...new Set(ranks)].sort().map((rank) => ({ rank, ...LOOKS[rank] })) : []);
+
+  return { start, paint, paintRoads, paintDots, colour, keys };
 })();

@@ -36,7 +36,7 @@ const Tooltip = (() => {
     const node = nodes.findIndex(({ x, y }) => pointer.distanceTo(onScreen(view, x, y)) <= NODE_REACH);
     if (node >= 0) return [backdrop.nodes[node][2]];
     // Of two roads drawn on one line, such as the directions of a street, the used one is meant.
-    const rank = ({ road, away }) => away - (shown.routed.has(road) ? 0.5 : 0);
+    const rank = ({ road, away }) => away - (shown.routed.has(road) || shown.bands.some(({ roads }) => roads.includes(road)) ? 0.5 : 0);
     const [nearest] = Roads.near(view, pointer, ROAD_REACH).sort((a, b) => rank(a) - rank(b));
     return nearest && roadLines(nearest.road);
   }
@@ -44,20 +44,28 @@ const Tooltip = (() => {
   function roadLines(road) {
     const of = (column) => shown.figures[column]?.[road] ?? NaN;
     const name = backdrop.names[road] + (backdrop.oneway[road] === "1" ? " (one way)" : "");
+    if (shown.barred.has(road)) return [name, "Closed to this truck", shown.notes[road]];
     if (shown.closed.has(road)) return [name, "Closed", shown.notes[road]];
     const { title, values, column } = shown.shading, incidents = of("incidents");
     return [
       name,
-      ...shown.bands.map(({ shares }) => shares[road]),
+      ...shown.bands.map((band) => traffic(band, band.values[band.roads.indexOf(road)])),
       shown.notes[road],
       column === "shade" && values[road] >= 0 && `${title}: ${figure(values[road], 2)}`,
       `Blockage probability ${chance(of("p"), (p) => figure(p, 2))}`,
       of("warning") > 0 && `Chance of a warning ${chance(of("warning"), (p) => `${figure(100 * p, 2)}%`)}`,
       incidents >= 0 && `${figure(incidents, incidents < 10 ? 2 : 7)} incident${incidents === 1 ? "" : "s"} in the log`,
-      `${time(of("time"))} clear, ${time(of("blocked"))} blocked`,
+      `${time(of("time"))} if clear, ${time(of("blocked"))} if blocked`,
       of("km") > 0 && distance(of("km"), of("time")),
       of("people") >= 0 && `About ${figure(Math.round(of("people")), 2)} people nearby`,
     ];
+  }
+
+  function traffic({ title, unit }, value) {
+    if (value === undefined) return "";
+    if (unit) return `${title}: ${figure(value, 3)} ${unit}`;
+    const share = value < 0.005 ? "under 1%" : value >= 0.995 && value < 1 ? "over 99%" : `${Math.round(100 * value)}%`;
+    return `${title}: ${share} of trips enter it`;
   }
 
   // Rounding must not make a road look certain to be blocked.

@@ -1,46 +1,32 @@
 // Which part of the world shows. Sliders never move the view. A new trip does, unless it shows well.
 
 const View = (() => {
-  let map, whole, shown, framedEnds, focused = "[]", framedAs;
+  const NOTICEABLE = 0.02;  // A share of trips.
+  let map, whole, shown, framedEnds, focused = "[]", framedAs, framedFoot;
 
   function start(leafletMap, backdrop) {
     [map, whole] = [leafletMap, backdrop.labelNodes];
-    const bar = element("div", "leaflet-bar"), button = element("a", "reframe", "", bar);
-    Object.assign(button, { href: "#", title: "Show the whole trip", role: "button" });
-    L.DomEvent.disableClickPropagation(bar).on(button, "click", (event) => {
-      L.DomEvent.preventDefault(event);
-      frame();
-    });
-    Object.assign(L.control({ position: "topleft" }), { onAdd: () => bar }).addTo(map);
+    addButton(map, "reframe", "Frame the map again", frame);
     ["dragstart", "zoomstart"].forEach((event) => map.on(event, () => { framedAs = undefined; }));
   }
 
-  // The paths, and the roads that more than a few trips take; with no trip, the first set of dots.
+  // The paths, and the roads that more than a few trips take; with no trip, what the page asks for.
   function tripPoints() {
-    if (shown.ends.length === 0 && shown.dots.length) return shown.dots[0].corners;
+    if (shown.ends.length === 0 && shown.frame.length) return shown.frame;
     if (whole || shown.ends.length === 0) return Roads.everyPoint().concat(shown.ends);
-    const driven = shown.driven.flatMap(Roads.line);
-    return shown.lines.flatMap((line) => line.points).concat(driven, shown.ends);
+    const driven = shown.bands.flatMap(({ roads, values }) => [...roads].filter((_, at) => values[at] >= NOTICEABLE));
+    const lines = shown.lines.filter(({ style }) => style !== "banned").flatMap(({ roads }) => roads);
+    return [...new Set([...driven, ...lines])].flatMap(Roads.line).concat(shown.ends);
   }
 
+  // Clear of the buttons above and the legend below, with room for labels all round.
   function frame() {
     map.invalidateSize({ animate: false });
-    const points = tripPoints(), bounds = L.latLngBounds(points.map(latLng));
-    const side = Math.min(55, map.getSize().x / 10), legend = Legend.size();
-    const fit = (room) =>
-      map.fitBounds(bounds, { paddingTopLeft: [side, 50], paddingBottomRight: room, maxZoom: 16, animate: false });
-    fit([side, 40]);
-    const [beside, above] = [[legend.x + 45, 30], [side, legend.y + 45]];
-    const corner = map.getSize().subtract([beside[0], above[1]]);
-    const hidden = (point) => {
-      const { x, y } = map.latLngToContainerPoint(latLng(point));
-      return x > corner.x && y > corner.y;
-    };
-    if (points.some(hidden)) {  // By the legend.
-      const zoomWith = (room) => map.getBoundsZoom(bounds, false, L.point(room).add([side, 50])) || 0;
-      fit(corner.x > 150 && zoomWith(beside) > zoomWith(above) ? beside : above);
-    }
-    framedAs = map.getSize();
+    const side = Math.min(55, map.getSize().x / 12), foot = Legend.height();
+    const edge = shown.marks.some(({ style }) => style === "figures") ? 16 : 0;
+    const paddings = { paddingTopLeft: [side, 46 + edge], paddingBottomRight: [side, foot + 26 + edge] };
+    map.fitBounds(L.latLngBounds(tripPoints().map(latLng)), { ...paddings, maxZoom: 16, animate: false });
+    [framedAs, framedFoot] = [map.getSize(), foot];
   }
 
   // After a change of size, as for printing, a view that the user has not chosen is framed anew.
@@ -50,20 +36,25 @@ const View = (() => {
     else map.invalidateSize({ animate: false });
   }
 
+  function inSight() {
+    const corners = [[0, 0], map.getSize().subtract([0, Legend.height()])];
+    return L.latLngBounds(corners.map((corner) => map.containerPointToLatLng(corner)));
+  }
+
   function follow(contents) {
     shown = contents;
-    const ends = JSON.stringify([shown.ends, shown.dots[0]?.corners]), first = framedEnds === undefined;
+    const ends = JSON.stringify([shown.ends, shown.frame]), first = framedEnds === undefined;
     if (ends !== framedEnds) {
       const bounds = L.latLngBounds(tripPoints().map(latLng));
       const tiny = map.getBoundsZoom(bounds) > map.getZoom() + 1;
-      if (first || tiny || !map.getBounds().contains(bounds)) frame();
-      if (first) requestAnimationFrame(frame);  // The styles that size the map may load late.
+      if (first || tiny || !inSight().contains(bounds)) frame();
+      if (first) requestAnimationFrame(frame);  // The frame may get its size late.
       framedEnds = ends;
-    }
+    } else if (framedAs && Legend.height() > framedFoot + 20) frame();  // It would cover the trip.
     const focus = JSON.stringify(shown.focus);
     if (focus !== focused && shown.focus.length && !first) {
       const bounds = L.latLngBounds(shown.focus.map(latLng));
-      if (!map.getBounds().intersects(bounds)) map.panTo(bounds.getCenter());
+      if (!inSight().intersects(bounds)) map.panTo(bounds.getCenter());
       window.frameElement?.scrollIntoView({ block: "nearest", behavior: "smooth" });
     }
     focused = focus;
