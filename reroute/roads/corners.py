@@ -23,11 +23,14 @@ _KINDS = dict(
 )
 _SHORT = _COMPASS | _KINDS
 _BETWEEN = re.compile(r"[&@]|\s(?:and|at)\s", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?i).+, ?node (\S+)\s*")  # As release 1 named nodes, and users saved them.
 _MOST_SPLITS = 4  # A street's own name may hold an `and`.
 
 
 def corner_nodes(network: Network, text: str) -> list[int]:
     """Names in full come first. Failing that, `Pratt` may be `East Pratt Street`."""
+    if (numbered := _NUMBERED.fullmatch(text)) and numbered[1] in network.topology.node_index:
+        return [network.topology.node_index[numbered[1]]]
     splits = list(_BETWEEN.finditer(text))[:_MOST_SPLITS]
     for loosely in (False, True):
         for split in splits:

@@ -70,9 +70,11 @@ class Network(FrozenArrays):
     # Ids that an earlier release gave to roads that have since been split, with their parts' ids.
     road_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     road_refs: tuple[str, ...] | None = None  # Route numbers beside the name, as "I 83;US 322".
-    # The direction on the signs of a one-way road: "N", "E", "S", "W", or empty if not known.
+    # The direction on a one-way road's signs for each of those routes, as "N;W". Empty if unknown.
     signed_directions: tuple[str, ...] | None = None
-    water: tuple[Floats, ...] = ()  # Closed rings of longitude and latitude, for the map alone.
+    # For the map alone: closed rings of longitude and latitude. Shores run anticlockwise, and
+    # islands clockwise.
+    water: tuple[Floats, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("warning", "spill", "hazmat_banned"):

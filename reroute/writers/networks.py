@@ -153,6 +153,7 @@ def _columns(network: Network) -> dict[str, list[Any]]:
         "population_nearby": network.population_nearby,
         "closed": network.closed if network.closed.any() else None,
         "warning": network.warning if network.warning.any() else None,
+        "spill": network.spill if network.spill.any() else None,
         "hazmat_banned": network.hazmat_banned if network.hazmat_banned.any() else None,
         "crash_rate": _with_gaps(network.crash_rate),
         "incidents": _with_gaps(network.incidents),
@@ -163,8 +164,12 @@ def _columns(network: Network) -> dict[str, list[Any]]:
         **at_ends("", network.node_ids),
     }
     columns |= {name: values.tolist() for name, values in figures.items() if values is not None}
-    if network.road_class is not None:
-        columns["class"] = list(network.road_class)
+    words = {
+        "class": network.road_class,
+        "route_refs": network.road_refs,
+        "signed_direction": network.signed_directions,
+    }
+    columns |= {name: list(values) for name, values in words.items() if values is not None}
     if network.hazmat_notes:
         columns["hazmat_note"] = [network.hazmat_notes.get(road, "") for road in range(count)]
     if network.fitted_from is not None:

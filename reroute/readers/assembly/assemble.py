@@ -63,13 +63,10 @@ def assemble(source: Source, options: Options, name: str) -> Assembled:
         tuple(layout.node_ids), _road_ids(table, rows), tail, head, oneway[kept], layout.through
     )
     names = _road_names(table, row, stand_in, kept)
-    node_names = layout.node_names
-    if "from_name" not in table.roles:  # An export's names are final.
-        node_names = after_streets(topology, node_names, names, geometry)
     network = Network(
         name=name,
         topology=topology,
-        node_names=tuple(node_names),
+        node_names=tuple(layout.node_names),
         road_names=tuple(names),
         time=time,
         blocked_time=time if blocked_time is None else blocked_time,
@@ -83,10 +80,12 @@ def assemble(source: Source, options: Options, name: str) -> Assembled:
         has_own_p=p is not None,
         has_own_blocked_time=blocked_time is not None,
         hazmat_banned=in_any_twin(bans(table)),
-        **extras(source, options, rows, share[kept]),
+        **extras(source, options, rows, share[kept], topology.oneway),
     ).with_blockage(
         DEFAULT_P if p is None else None, DEFAULT_MULTIPLIER if blocked_time is None else None
     )
+    if "from_name" not in table.roles:  # An export's names are final.
+        network = replace(network, node_names=after_streets(network))
     table.notes += _remarks(network)
     return Assembled(network, layout, figures)
 

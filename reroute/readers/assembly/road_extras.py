@@ -17,12 +17,15 @@ from reroute.roads.topology import Flags, Floats
 
 _MEANINGS = {
     "warning": "the chance of hearing of a blockage, from 0 to 1",
+    "spill": "the chance that a detour is held up too, from 0 to 1",
     "crash_rate": "a crash rate of 0 or more",
     "incidents": "a count of incidents",
 }
 
 
-def extras(source: Source, options: Options, rows: Indexes, share: Floats) -> dict[str, Any]:
+def extras(
+    source: Source, options: Options, rows: Indexes, share: Floats, oneway: Flags
+) -> dict[str, Any]:
     """Network's fields, for roads that are these shares of these rows."""
     table = source.roads
 
@@ -33,6 +36,9 @@ def extras(source: Source, options: Options, rows: Indexes, share: Floats) -> di
     fields: dict[str, Any] = {
         "from_openstreetmap": source.from_openstreetmap or credited,
         "road_class": tuple(classes) if any(classes := text("class")) else None,
+        "road_refs": tuple(refs) if any(refs := text("route_refs")) else None,
+        "signed_directions": _signed(text("signed_direction"), oneway),
+        "water": source.water,
         "hazmat_notes": {road: note for road, note in enumerate(text("hazmat_note")) if note},
         "fitted_from": next(filter(None, text("fitted_from")), None),
     }
@@ -40,20 +46,34 @@ def extras(source: Source, options: Options, rows: Indexes, share: Floats) -> di
         table.roles.pop("incidents", None)
     elif (incidents := _numbers(table, "incidents", options)) is not None:
         fields["incidents"] = incidents[rows] * share
-    if (warning := _numbers(table, "warning", options)) is not None:
-        fields["warning"] = np.nan_to_num(warning)[rows]
-        table.notes.append(
-            f"Column {table.roles['warning'].header!r} was read as {_MEANINGS['warning']}."
-        )
+    for role in ("warning", "spill"):
+        if (chance := _numbers(table, role, options)) is not None:
+            fields[role] = np.nan_to_num(chance)[rows]
+            table.notes.append(
+                f"Column {table.roles[role].header!r} was read as {_MEANINGS[role]}."
+            )
     if (crash_rate := _numbers(table, "crash_rate", options)) is not None:
         fields["crash_rate"] = crash_rate[rows]
     return fields
 
 
+def _signed(cells: list[str], oneway: Flags) -> tuple[str, ...] | None:
+    """From `N`, `northbound` or `N;W`. A two-way road has both directions, and so neither."""
+    letters = {
+        cell: ";".join(part.strip()[:1].upper() for part in cell.split(";")) for cell in set(cells)
+    }
+    letters = {cell: signs for cell, signs in letters.items() if set(signs) <= set("NSEW;")}
+    if not any(letters.values()):
+        return None
+    return tuple(
+        letters.get(cell, "") * one for cell, one in zip(cells, oneway.tolist(), strict=True)
+    )
+
+
 def _numbers(table: Table, role: str, options: Options) -> Floats | None:
     if (column := table.roles.get(role)) is None:
         return None
-    quantity, most = (CHANCE, 1) if role == "warning" else (PLAIN, 1e12)
+    quantity, most = (CHANCE, 1) if role in ("warning", "spill") else (PLAIN, 1e12)
     try:
         values = cells.numbers(table, column.header, quantity, column.unit)
         table.refuse((values < 0) | (values > most), column.header, "{} is out of range.")

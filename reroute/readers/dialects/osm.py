@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -10,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from reroute.readers.dialects.directions import by_direction
+from reroute.readers.dialects.osm_routes import read_routes
 from reroute.readers.dialects.osm_speeds import class_kph, limit_kph
 from reroute.readers.formats.osm_extract import TAGS
-from reroute.readers.tables import cells, columns
+from reroute.readers.tables import cells, columns, limits
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
 from reroute.readers.tables.units import SPEED
@@ -37,6 +39,7 @@ _DIRECTION_WORDS = "-1 reverse reversible alternating both b ft tf".split()
 # Tags that share a name with a column of ours. Someone's own column would be filled throughout.
 _LOOKALIKES = "from to source target start end length distance duration hours population".split()
 _FIGURE_LOOKALIKES = "time speed p weight cost warning".split()
+_PACKED_TAG = re.compile(rf"""(["'])({TAGS})\1 ?(?:=>|:|,) ?(["'])((?:\\.|(?!\3).)*)\3""")
 _LIST_ITEM = re.compile(r"""'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|([^\s,\[\]'"]+)""")
 
 
@@ -72,6 +75,7 @@ def read_tags(source: Source, options: Options, kind: str | None) -> None:
         source.columns["id"] = ids[0]
     source.consulted.update(ids)
     source.columns |= {"class": kind, "oneway": source.header("oneway", "directed")}
+    read_routes(source)
     _read_names(source)
     # Someone has already made an edge list into roads, and may have added some.
     is_edge_list = "from" in source.roles(options)
@@ -98,19 +102,18 @@ def _unpack_tags(source: Source) -> None:
     """GDAL packs most tags into one cell as `"key"=>"value"`, and others do so as JSON."""
     table = source.roads
     for header in filter(None, map(source.header, ("other_tags", "all_tags", "tags"))):
-        packed = table.text(header)
-        for tag in TAGS:
-            pattern = rf"""(["']){tag}\1 ?(?:=>|:|,) ?(["'])((?:\\.|(?!\2).)*)\2"""
-            has_it = packed.str.contains(f"[\"']{tag}[\"']").to_numpy()
-            if has_it.any():
-                values = np.full(len(table), "", object)
-                found = packed[has_it].astype(object).str.extract(pattern)[2].fillna("")
-                values[has_it] = found.str.replace(r"\\(.)", r"\1", regex=True)
-                own = source.header(tag)
-                table.frame[own or tag] = (
-                    table.text(own).mask(table.text(own) == "", values) if own else values
-                )
-                source.consulted.add(header)
+        packed = source.for_each_kind([table.text(header)], _PACKED_TAG.findall)
+        found: dict[str, list[str]] = defaultdict(lambda: [""] * len(packed.values))  # noqa: B023
+        for kind, pairs in enumerate(packed.values):
+            for _, tag, _, value in pairs:
+                found[tag][kind] = re.sub(r"\\(.)", r"\1", value) if "\\" in value else value
+            limits.check_columns(table.name, len(found))
+        for tag, values in found.items():
+            own, text = source.header(tag), packed.of_rows(values)
+            table.frame[own or tag] = (
+                table.text(own).mask(table.text(own) == "", text) if own else text
+            )
+            source.consulted.add(header)
 
 
 def _hide_lookalikes(source: Source) -> None:

@@ -39,8 +39,9 @@ def _at_end(end: int, names: str) -> str:
 
 
 _OPTIONAL = (
-    "warning class hazmat_banned hazmat_note crash_rate incidents fitted_from attribution".split()
-)
+    "warning spill class route_refs signed_direction hazmat_banned hazmat_note crash_rate "
+    "incidents fitted_from attribution"
+).split()
 _ROAD_NAMES = {
     "time": "time traveltime cleartime freeflowtime fftt fftime ftime du duij dijU drivetime "
     "drivingtime duration timeclear normaltime unblockedtime clear tt t0 t fahrzeit zeit temps "
@@ -69,6 +70,7 @@ _ROAD_NAMES = {
     },
     **{role: role.replace("_", "") for role in _OPTIONAL},
     "class": "class roadclass",
+    "route_refs": "routerefs ref routenumber",
     # These carry what an export would otherwise lose.
     **{
         role: role.replace("_", "")
@@ -89,6 +91,7 @@ QUANTITIES = {
     "speed": SPEED,
     "p": CHANCE,
     "warning": CHANCE,
+    "spill": CHANCE,
 }
 _SHAPEFILE_WIDTH = 10
 _WEIGHT_NAMES = ("weight", "cost")

@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reroute.readers.tables import columns
 from reroute.readers.tables.columns import Column
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.table import Table
 from reroute.roads.reading import NamedTrip
+from reroute.roads.topology import Floats
+
+
+class Kinds(NamedTuple):
+    """Something worked out once for each kind of row."""
+
+    values: list[Any]
+    kind: NDArray[np.int64]  # Of each row.
+
+    def of_rows(self, values: Sequence[Any]) -> Any:
+        """From a value for each kind."""
+        is_text = any(isinstance(value, str) for value in values[:1])
+        return (pd.array(values, "str") if is_text else np.array(values))[self.kind]
 
 
 @dataclass(eq=False)
@@ -34,19 +50,41 @@ class Source:
     first_through_node: int | None = None
     layers: tuple[str, ...] = ()
     trip: NamedTrip | None = None
+    spots: list[Table] = field(default_factory=list)  # Points that may be on the roads: gates, say.
+    water: tuple[Floats, ...] = ()
 
     def header(self, *names: str) -> str | None:
         """The road column with the earliest of these names."""
         headers = self.roads.headers
         return names[0] if names[0] in headers else columns.find(headers, *names)
 
-    def consult(self, *names: str) -> pd.Series:
-        """That column in lower case, or blanks if there is none."""
+    def as_written(self, *names: str) -> pd.Series:
+        """That column, or blanks if there is none."""
         if (header := self.header(*names)) is None:
             return pd.Series("", self.roads.frame.index, "str")
         self.consulted.add(header)
-        text = self.roads.text(header).str.lower()
-        return text.mask(text.isin(["nan", "null", "<na>"]), "")
+        text = self.roads.text(header)
+        return text.mask(text.isin(["nan", "NaN", "null", "NULL", "<NA>"]), "")
+
+    def consult(self, *names: str) -> pd.Series:
+        """The same in lower case."""
+        return self.as_written(*names).str.lower()
+
+    @staticmethod
+    def for_each_kind(cells: Sequence[pd.Series], work: Callable[..., Any]) -> Kinds:
+        """Calls `work` with a row's cells from these columns, once for all the rows alike."""
+        kind = np.zeros(len(cells[0]), np.int64)
+        for column in cells:
+            if (filled := (column != "").to_numpy()).any():
+                codes, distinct = pd.factorize(column[filled])
+                kind[filled] = (
+                    kind.max() + 1 + pd.factorize(kind[filled] * len(distinct) + codes)[0]
+                )
+        kind, kinds = pd.factorize(kind)
+        example = np.empty(len(kinds), np.int64)
+        example[kind] = np.arange(len(kind))
+        rows = zip(*(column.iloc[example].tolist() for column in cells), strict=True)
+        return Kinds([work(*row) for row in rows], kind)
 
     def rewrite(self, role: str, name: str, values: Any) -> None:
         """Give a role to the column of this name, with its cells put in our terms."""
