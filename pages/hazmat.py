@@ -10,21 +10,21 @@ from reroute.ui.desk import Desk
 from reroute.ui.map_view import show_map
 from reroute.ui.markdown import md
 from reroute.ui.sections import population
-from reroute.ui.sections.hazmat import bans, settings
+from reroute.ui.sections.hazmat import bans, choice, settings
 from reroute.ui.sections.hazmat.federal import FederalView
 from reroute.ui.sections.hazmat.trade_off import TradeOffView
-from reroute.ui.sections.hazmat.view import BansView, drop_stale_pick
+from reroute.ui.sections.hazmat.view import BansView
 
 
 def page(desk: Desk) -> None:
-    _load_the_truck(desk)
-    drop_stale_pick(desk)
-    trip = desk.trip()
+    study = choice.draft(desk)
+    trip = desk.trip(study)
     counted = trip.network.population_nearby is not None
-    with st.container(horizontal=True, vertical_alignment="center", key="hazmat-bar"):
+    bar = st.container(horizontal=True, vertical_alignment="center", key="hazmat-bar")
+    with bar:
         testing = counted and settings.view_switch(desk)
-        bans.switch(desk)
-    view = (FederalView if testing else TradeOffView if counted else BansView)(desk)
+        bans.switch(desk, bool(study.hazmat))
+    view = (FederalView if testing else TradeOffView if counted else BansView)(desk, study)
     picture, answered = ground(trip, view.measure, desk.scenario.edits), False
     with st.container(gap="xsmall"):
         # With no legal route the map and the bans must stay, for the user to put things right.
@@ -44,6 +44,11 @@ def page(desk: Desk) -> None:
     with right, st.container(key="panel"):
         with st.container():
             bans.picked_road(desk)
+            if answered:
+                with bar:
+                    view.downloads()
+                    standing = choice.status(desk, view.study)
+                st.caption(standing)
         view.panel(answered)
         st.caption(md(f"Click a road to ban or allow it. {wording.ban_caveat(trip.network)}"))
         bans.changes(desk)
@@ -54,21 +59,9 @@ def page(desk: Desk) -> None:
         if counted:
             settings.assumptions(desk)
         population.uploader(desk)
-    scenario, measure = desk.scenario, view.measure if counted else "time"
-    lines = [*wording.assumptions(scenario, desk.network, measure), *trip.network.reading.notes]
+    measure = view.measure if counted else "time"
+    lines = [*wording.assumptions(study, desk.network, measure), *trip.network.reading.notes]
     st.caption(md(" ".join(each for each in lines if each != wording.ban_caveat(trip.network))))
-
-
-def _load_the_truck(desk: Desk) -> None:
-    """A first visit turns the bans on, and plans for real trips by risk where that can be done."""
-    scenario, untouched = desk.scenario, desk.untouched
-    if scenario.hazmat is None or scenario.trade_for is None:
-        # An option already chosen is one of the trade-off for exposure.
-        is_fresh = scenario.model == "rejoin" and scenario.option is None
-        measure = "risk" if is_fresh and desk.network.length_km is not None else "exposure"
-        desk.change(hazmat=scenario.hazmat is not False, trade_for=scenario.trade_for or measure)
-        desk.untouched = untouched
-        st.rerun()  # The sidebar is already drawn.
 
 
 shell.show(page)

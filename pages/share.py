@@ -1,60 +1,89 @@
 """Keep the work, send it to someone, or open what was kept."""
 
+from functools import partial
 from urllib.parse import urljoin
 
 import streamlit as st
 
-from reroute import wording
+from reroute.analysis.chosen import Chosen
+from reroute.roads.network import MINUTES
 from reroute.scenario.choices import Scenario
+from reroute.solver.plan import Plan
 from reroute.ui import shell, state, widgets
 from reroute.ui.desk import Desk
-from reroute.ui.sections import results
-from reroute.writers.report import report_html
-from reroute.writers.result_tables import decisions_table, plans_table, result_csv
+from reroute.ui.sections.hazmat import choice
+from reroute.wording import chosen as words
+from reroute.writers import html
+from reroute.writers.hazmat_tables import actions_table, routes_table
+from reroute.writers.report import report_on
+from reroute.writers.result_tables import result_csv
 from reroute.writers.routes import routes_geojson, routes_gpx
+from reroute.writers.sheet import sheet_html
 
 
 def page(desk: Desk) -> None:
-    st.subheader("Keep it and share it", anchor=False)
-    summary = st.container()
+    summary = st.container(gap="xsmall")
     left, right = st.columns(2, border=True)
     with right:
         scenario_files(desk)
     with summary:
-        comparison, pinned = results.solve_with_decisions(desk)
-        widgets.answer(wording.headline(comparison))
+        choice.reminder(desk)
+        chosen = choice.chosen(desk, desk.scenario)
+        before = choice.before(desk, desk.scenario)
+        first, *rest = words.answer(chosen)
+        widgets.answer(first)
+        if more := " ".join([*rest, *words.notes(chosen)]):
+            st.html(html.paragraph(more))
+        widgets.warnings(words.doubts(chosen))
     with left:
-        st.markdown("**The report**")
-        st.caption(
-            "One file with the map, the figures and the assumptions. It opens in any browser, "
-            "with no internet."
+        drivers_sheet(desk, chosen)
+        result_files(desk, chosen, before)
+
+
+def drivers_sheet(desk: Desk, chosen: Chosen) -> None:
+    scenario = desk.scenario
+    st.markdown("**For the driver**")
+    with widgets.working("Writing the sheet") as progress:
+        name = "sheet", scenario.arrive_by
+        sheet, timing = desk.remember(
+            name, lambda: (sheet_html(chosen, progress), words.timing(chosen))
         )
-        with widgets.working("Writing the report") as progress:
-            name = "report", desk.scenario.pinned, desk.scenario.deadline
-            report = desk.remember(
-                name, lambda: report_html(desk.scenario, comparison, pinned, progress)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if desk.network.time_unit == MINUTES:
+            widgets.bound(
+                st.text_input,
+                "Arrive by",
+                "arrive_by",
+                scenario.arrive_by or "",
+                lambda typed: desk.change(arrive_by=typed.strip() or None),
+                placeholder="Such as 2 pm",
+                width=130,
             )
-        widgets.download("Report (HTML)", report, "report.html", type="primary")
-        st.markdown("**Tables, for a spreadsheet**")
-        with st.container(horizontal=True):
-            widgets.download(
-                "The plans (CSV)", result_csv(plans_table(comparison), desk.network), "plans.csv"
-            )
-            widgets.download(
-                "If a road is blocked (CSV)",
-                result_csv(decisions_table(comparison.best), desk.network),
-                "decisions.csv",
-            )
-        st.markdown("**Routes and escapes, for a GIS or a GPS**")
-        if desk.network.geographic:
-            plans = list(comparison.plans.values())
-            with st.container(horizontal=True):
-                widgets.download(
-                    "Routes (GeoJSON)", lambda: routes_geojson(plans), "routes.geojson"
-                )
-                widgets.download("Routes (GPX)", lambda: routes_gpx(plans), "routes.gpx")
-        else:
-            st.caption("These need a network with latitudes and longitudes.")
+        widgets.download("Driver's sheet (HTML)", sheet, "sheet.html", type="primary")
+    if timing:
+        st.html(html.paragraph(" ".join(timing)))
+    else:
+        st.caption("A page or two to print: the map, the legs, and what to do at a blockage.")
+
+
+def result_files(desk: Desk, chosen: Chosen, before: Plan | None) -> None:
+    scenario, network = desk.scenario, desk.network
+    st.markdown("**For a colleague**")
+    with widgets.working("Writing the report") as progress:
+        name = "report", scenario.pinned, scenario.deadline, scenario.arrive_by
+        report = desk.remember(name, lambda: report_on(chosen, before, progress))
+    widgets.download("Report (HTML)", report, "report.html", type="primary")
+    st.caption("The map, the figures and the assumptions. It opens with no internet.")
+    st.markdown("**For a GPS, a GIS or a spreadsheet**")
+    with st.container(horizontal=True):
+        if network.geographic:
+            widgets.download("Routes (GPX)", partial(routes_gpx, chosen), "routes.gpx")
+            widgets.download("Routes (GeoJSON)", partial(routes_geojson, chosen), "routes.geojson")
+        widgets.download("The plans (CSV)", result_csv(routes_table(chosen), network), "plans.csv")
+        decisions = result_csv(actions_table(chosen.plan), network)
+        widgets.download("If a road is blocked (CSV)", decisions, "decisions.csv")
+    if not network.geographic:
+        st.caption("Routes for a GPS or a GIS need a network with latitudes and longitudes.")
 
 
 def scenario_files(desk: Desk) -> None:

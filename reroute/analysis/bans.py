@@ -26,10 +26,12 @@ def banned_on_path(plan: Plan) -> list[int]:
 
 
 def banned_on_escapes(plan: Plan, least_share: float = 0.0) -> list[int]:
-    """Those off the path, the busiest first."""
-    banned, path = plan.network.hazmat_banned, set(plan.route.roads)
-    if not banned.any():
-        return []
+    banned = plan.network.hazmat_banned
+    return [road for road in on_escapes(plan, least_share) if banned[road]] if banned.any() else []
+
+
+def on_escapes(plan: Plan, least_share: float = 0.0) -> list[int]:
+    """The roads off the path that trips enter, the busiest first."""
     try:
         shares = traffic(plan).roads
     except LimitError:  # The answer stands even if following every trip takes too long.
@@ -39,8 +41,8 @@ def banned_on_escapes(plan: Plan, least_share: float = 0.0) -> list[int]:
             if decision.escapes
             for road in decision.escape_roads
         }
-    entered = [road for road, share in shares.items() if banned[road] and share >= least_share]
-    return sorted(set(entered) - path, key=lambda road: (-shares[road], road))
+    entered = {road for road, share in shares.items() if share >= least_share}
+    return sorted(entered - set(plan.route.roads), key=lambda road: (-shares[road], road))
 
 
 _costs: WeakKeyDictionary[Plan, BanCost] = WeakKeyDictionary()

@@ -97,6 +97,13 @@ def options_for(
     return _thinned(frontier)
 
 
+def expected_time(plan: Plan) -> float:
+    """Whatever the plan keeps lowest."""
+    if plan.objective == "time":
+        return plan.expected
+    return float(cost_by_road(plan, events(plan, Watch(plan.time_limit)), "time").sum())
+
+
 def knee(options: Options) -> int | None:
     """The last option whose step cuts harm faster than the whole trade-off does on average.
 

@@ -6,7 +6,9 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import groupby
+from difflib import SequenceMatcher
+from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from reroute.roads.places import find_node
 from reroute.scenario.choices import RouteChoice, Scenario
 from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Plan
+from reroute.solver.policy import Route
 from reroute.solver.solve import Trip
 from reroute.solver.watch import Watch
 
@@ -39,6 +42,19 @@ class Part(NamedTuple):
     risk: float
 
 
+class Stretch(NamedTuple):
+    """One detour, between the nodes at which the routes part and meet again."""
+
+    start: int
+    end: int
+    current: Part
+    proposed: Part
+
+    @property
+    def risk_ratio(self) -> float:
+        return _ratio(self.current, self.proposed)
+
+
 @dataclass(frozen=True)
 class RouteTest:
     plans: tuple[Plan, Plan]  # The current one first. Only their paths count.
@@ -56,19 +72,41 @@ class RouteTest:
     @property
     def risk_ratio(self) -> float:
         """The current route's risk over the proposal's."""
-        if self.proposed.risk == 0:
-            return math.inf if self.current.risk else 1.0
-        return self.current.risk / self.proposed.risk
+        return _ratio(self.current, self.proposed)
+
+    @property
+    def longer_km(self) -> float:
+        """The proposal against the current route."""
+        return _excess(self.proposed.length_km, self.current.length_km)
+
+    @cached_property
+    def most_direct(self) -> Route:
+        """The shortest way from where the routes first part to where they last meet.
+
+        It keeps to the roads that the current route was free to use.
+        """
+        network, way = self.network, self._apart[0]
+        assert network.length_km is not None
+        by_length = replace(network, time=network.length_km, blocked_time=network.length_km)
+        trip = Trip(by_length, way.nodes[0], way.nodes[-1], 0, "capped", "time")
+        direct = trip.plan("wait", Watch(self.plans[0].time_limit)).route
+        lengths = (_part(network, each.roads).length_km for each in (way, direct))
+        return direct if _excess(*lengths) > 0 else way
+
+    @property
+    def current_is_most_direct(self) -> bool:
+        return self.most_direct == self._apart[0]
 
     @property
     def added_km(self) -> float:
-        added = self.proposed.length_km - self.current.length_km
-        return 0.0 if abs(added) <= _ROUNDING * self.current.length_km else added
+        """The proposal against the most direct route, as clause (ii) measures it."""
+        direct, proposed = self._deviation
+        return _excess(proposed.length_km, direct.length_km)
 
     @property
     def allowed_km(self) -> float:
         """Under clause (ii)."""
-        return min(MOST_ADDED_KM, MOST_ADDED_SHARE * self.current.length_km)
+        return min(MOST_ADDED_KM, MOST_ADDED_SHARE * self._deviation[0].length_km)
 
     @property
     def clause(self) -> Clause:
@@ -78,15 +116,37 @@ class RouteTest:
 
     @property
     def passes(self) -> bool:
-        is_short = self.added_km <= self.allowed_km * (1 + _ROUNDING)
-        return self.clause == "i" or (self.clause == "ii" and is_short)
+        if self.clause == "ii":
+            return self.added_km <= self.allowed_km * (1 + _ROUNDING)
+        return self.clause == "i"
 
-    def stretches(self) -> list[tuple[int, int]]:
-        """The nodes at which the proposal leaves the current route, and joins it again."""
-        (nodes, roads), own = self.plans[1].route, set(self.proposed.roads)
-        runs = groupby(range(len(roads)), lambda step: roads[step] in own)
-        apart = [list(steps) for is_own, steps in runs if is_own]
-        return [(nodes[steps[0]], nodes[steps[-1] + 1]) for steps in apart]
+    @cached_property
+    def stretches(self) -> list[Stretch]:
+        """The routes are cut at each node that both pass, so detours that touch stay apart."""
+        current, proposed = self._apart
+        matcher = SequenceMatcher(None, current.nodes[1:-1], proposed.nodes[1:-1], autojunk=False)
+        common = [
+            (first + step + 1, second + step + 1)
+            for first, second, size in matcher.get_matching_blocks()
+            for step in range(size)
+        ]
+        found = []
+        for (a, b), (c, d) in pairwise(
+            [(0, 0), *common, (len(current.roads), len(proposed.roads))]
+        ):
+            ways = _trimmed(_between(current, a, c), _between(proposed, b, d))
+            if ways[0].roads or ways[1].roads:
+                parts = (_part(self.network, way.roads) for way in ways)
+                found.append(Stretch(ways[0].nodes[0], ways[0].nodes[-1], *parts))
+        return found
+
+    @cached_property
+    def _apart(self) -> tuple[Route, Route]:
+        return _trimmed(self.plans[0].route, self.plans[1].route)
+
+    @cached_property
+    def _deviation(self) -> tuple[Part, Part]:
+        return _differing(self.network, self.most_direct, self._apart[1])
 
     def with_factor(self, factor: float) -> RouteTest:
         """The same two routes, under another assumption about roads that are not freeways."""
@@ -95,9 +155,12 @@ class RouteTest:
 
 
 def federal_test(current: Plan, proposed: Plan) -> RouteTest:
-    first, second = Counter(current.route.roads), Counter(proposed.route.roads)
-    parts = (_part(current.network, own) for own in (first - second, second - first))
+    parts = _differing(current.network, current.route, proposed.route)
     return RouteTest((current, proposed), *parts)
+
+
+def has_test(scenario: Scenario) -> bool:
+    return scenario.current_route is not None or scenario.proposed_route is not None
 
 
 def route_choices(scenario: Scenario) -> tuple[RouteChoice, RouteChoice]:
@@ -131,8 +194,39 @@ def tested(
     return federal_test(*map(plan_of, route_choices(scenario)))
 
 
-def _part(network: Network, driven: Counter[int]) -> Part:
-    roads, risk = list(driven.elements()), COSTS["risk"](network)[0]
+def _ratio(current: Part, proposed: Part) -> float:
+    if proposed.risk == 0:
+        return math.inf if current.risk else 1.0
+    return current.risk / proposed.risk
+
+
+def _excess(km: float, other_km: float) -> float:
+    return 0.0 if abs(km - other_km) <= _ROUNDING * other_km else km - other_km
+
+
+def _between(route: Route, first: int, last: int) -> Route:
+    return Route(route.nodes[first : last + 1], route.roads[first:last])
+
+
+def _trimmed(one: Route, other: Route) -> tuple[Route, Route]:
+    """Without the roads that both begin with, and those that both end with."""
+    most = min(len(one.roads), len(other.roads))
+    start = next((at for at in range(most) if one.roads[at] != other.roads[at]), most)
+    left = most - start
+    end = next((at for at in range(left) if one.roads[~at] != other.roads[~at]), left)
+    return _between(one, start, len(one.roads) - end), _between(
+        other, start, len(other.roads) - end
+    )
+
+
+def _differing(network: Network, one: Route, other: Route) -> tuple[Part, Part]:
+    first, second = Counter(one.roads), Counter(other.roads)
+    own = [list(each.elements()) for each in (first - second, second - first)]
+    return _part(network, own[0]), _part(network, own[1])
+
+
+def _part(network: Network, roads: list[int]) -> Part:
+    risk = COSTS["risk"](network)[0]
     assert network.length_km is not None and network.population_nearby is not None
     lengths, time = network.length_km[roads], float(network.time[roads].sum())
     people = np.average(network.population_nearby[roads], weights=lengths) if lengths.any() else 0

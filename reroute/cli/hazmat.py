@@ -12,17 +12,19 @@ from typing import Any
 import click
 
 from reroute import wording
+from reroute.analysis.chosen import choose
 from reroute.analysis.exposure import Options, chosen, knee, options_for
-from reroute.analysis.federal import RouteTest, route_choices, tested
+from reroute.analysis.federal import RouteTest, has_test, route_choices
+from reroute.cli import files, output
 from reroute.cli import options as shared
-from reroute.cli import output
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.errors import InputError
 from reroute.scenario.choices import ROUTE_NAMES
+from reroute.solver.objectives import COSTS
 from reroute.solver.watch import Watch
+from reroute.wording import chosen as words
 from reroute.wording import federal
-from reroute.wording.hazmat import quickest_bans_avoided
 from reroute.wording.trade_off import KNEE, trade_off_headline, trade_off_warnings
 from reroute.writers import hazmat_tables as tables
 from reroute.writers.result_tables import result_csv
@@ -30,36 +32,38 @@ from reroute.writers.result_tables import result_csv
 _option = click.option(
     "--option", type=int, help="Choose this option of the trade-off.  [default: its knee]"
 )
-_outputs = shared.outputs(help="Save the report (.html) or the scenario (.json).")
 
 
 @click.command("trade-off")
 @shared.question
 @_option
 @shared.csv
-@_outputs
-def trade_off(as_json: bool, csv: Path | None, outputs: tuple[Path, ...], **given: Any) -> None:
+@files.options
+def trade_off(
+    as_json: bool, csv: Path | None, outputs: tuple[Path, ...], sheet: Path | None, **given: Any
+) -> None:
     """List the plans that trade time for exposure, or with --objective risk, for risk."""
-    output.check_suffixes(outputs, (".html", ".json"))
+    files.check(outputs, sheet)
     job = job_from(given)
     options = _options(job, given["option"])
     picked, network = chosen(options, job.scenario.option), options[0].plan.network
     warnings = output.warn(trade_off_warnings(job.scenario, network, options), job.network)
     headline, notes = trade_off_headline(options, picked), _assumptions(job, job.scenario.measure)
-    _save(
-        replace(
-            job, scenario=replace(job.scenario, option=picked + 1, trade_for=job.scenario.measure)
-        ),
-        outputs,
-    )
+    study = replace(job.scenario, option=picked + 1, trade_for=job.scenario.measure)
+    if has_test(study):  # What is saved must lead with this option, not with an older proposal.
+        study = replace(study, proposed_route="chosen")
+    choice = choose(study, job.compare(), options=lambda: options)
+    files.save(choice, outputs, sheet)
+    cautions = [*words.notes(choice), *words.timing(choice)]
     if csv is not None:
-        output.save(csv, result_csv(tables.trade_off_table(options), network))
+        output.save(csv, result_csv(tables.trade_off_table(options, picked), network))
     if as_json:
         document = _trade_off_document(options, picked)
-        say_json(document | {"summary": headline, "assumptions": notes, **warnings}, network)
+        sentences = {"summary": headline, "notes": cautions, "assumptions": notes}
+        say_json(document | sentences | warnings, network)
         return
-    say(*filter(None, [headline, quickest_bans_avoided(options)]))
-    say_table(tables.steps_table(options))
+    say(headline, *cautions)
+    say_table(tables.steps_table(options, picked))
     if (worst := tables.stretches_table(options[picked])).rows:
         say("", f"The stretches that add the most to option {picked + 1}:")
         say_table(worst)
@@ -84,17 +88,23 @@ def _route_options(side: str, default: str) -> Callable[[shared.Command], shared
 @shared.question
 @_option
 @shared.csv
-@_outputs
-def federal_test(as_json: bool, csv: Path | None, outputs: tuple[Path, ...], **given: Any) -> None:
+@files.options
+def federal_test(
+    as_json: bool, csv: Path | None, outputs: tuple[Path, ...], sheet: Path | None, **given: Any
+) -> None:
     """Test a proposed hazmat route against the current one, by 49 CFR 397.71(b)(4)."""
-    output.check_suffixes(outputs, (".html", ".json"))
+    files.check(outputs, sheet)
     job = _with_routes(job_from(given), given)
     scenario, options = job.scenario, cache(partial(_options, job, given["option"]))
-    test = tested(scenario, job.trip(), options, Watch(scenario.time_limit))
+    COSTS["risk"](job.trip().network)  # Refuses a network that lacks its figures.
+    choice = choose(scenario, job.compare(), options=options)
+    test = choice.test
+    assert test is not None
     warnings = output.warn(federal.federal_warnings(scenario, test), job.network)
-    notes = [*federal.federal_notes(scenario, test), federal.NO_FINDING]
+    notes = [*words.notes(choice), *federal.federal_notes(scenario, test), federal.NO_FINDING]
+    notes += words.timing(choice)
     assumptions = _assumptions(job, "risk")
-    _save(job, outputs)
+    files.save(choice, outputs, sheet)
     if csv is not None:
         output.save(csv, result_csv(tables.federal_table(test), test.network))
     if as_json:
@@ -104,6 +114,8 @@ def federal_test(as_json: bool, csv: Path | None, outputs: tuple[Path, ...], **g
     say(federal.verdict(test), *federal.route_lines(scenario, test))
     if test.differs:
         say_table(tables.federal_summary(test))
+    if len(test.stretches) > 1:
+        say_table(tables.detours_table(test))
     say("", *notes, "", *assumptions)
 
 
@@ -139,16 +151,6 @@ def _assumptions(job: Job, measure: str) -> list[str]:
     ]
 
 
-def _save(job: Job, paths: tuple[Path, ...]) -> None:
-    for path in paths:
-        if path.suffix.lower() == ".json":
-            output.save(path, job.scenario.to_json().encode())
-        else:
-            from reroute.writers.report import report_html
-
-            output.save(path, report_html(job.scenario, job.compare()))
-
-
 def _trade_off_document(options: Options, picked: int) -> dict[str, Any]:
     road_ids = options[0].plan.network.road_ids
     return {
@@ -172,14 +174,31 @@ def _trade_off_document(options: Options, picked: int) -> dict[str, Any]:
     }
 
 
+def _finite(ratio: float) -> float | None:
+    return ratio if ratio < math.inf else None
+
+
 def _test_document(test: RouteTest) -> dict[str, Any]:
     road_ids, parts = test.network.road_ids, {"current": test.current, "proposed": test.proposed}
+    node_ids, direct = test.network.node_ids, test.most_direct
     return {
         "passes": test.passes if test.differs else None,
         "clause": test.clause if test.differs else None,
-        "risk_ratio": test.risk_ratio if test.risk_ratio < math.inf else None,
+        "risk_ratio": _finite(test.risk_ratio),
         "added_km": test.added_km,
         "allowed_km": test.allowed_km,
+        "most_direct": {
+            "nodes": [node_ids[node] for node in direct.nodes],
+            "roads": [road_ids[road] for road in direct.roads],
+        },
+        "stretches": [
+            {
+                "from": node_ids[each.start],
+                "to": node_ids[each.end],
+                "risk_ratio": _finite(each.risk_ratio),
+            }
+            for each in test.stretches
+        ],
         **{
             side: {
                 "nodes": plan.nodes,

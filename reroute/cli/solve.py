@@ -9,47 +9,50 @@ from typing import Any
 import click
 
 from reroute import wording
+from reroute.analysis.chosen import Chosen, choose
+from reroute.cli import files, output
 from reroute.cli import options as shared
-from reroute.cli import output
-from reroute.cli.options import job_from
+from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
-from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Comparison, Plan
-from reroute.writers import result_tables as tables
-from reroute.writers.routes import routes_geojson, routes_gpx
-
-_OUTPUTS = (".html", ".geojson", ".gpx", ".csv", ".json")
+from reroute.wording import chosen as words
+from reroute.writers.hazmat_tables import actions_table, routes_table
+from reroute.writers.result_tables import plans_table
 
 
 @click.command()
 @shared.question
 @click.option("--against", metavar="FILE|LINK", help="A saved scenario to show as the 'before'.")
-@shared.outputs(
-    help="Save the report (.html), routes (.geojson, .gpx), decisions (.csv) or scenario (.json).",
-)
+@files.options
 @click.option("--link", is_flag=True, help="Also print a link that opens this in the app.")
-def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) -> None:
-    """Compare the three plans for a trip."""
-    output.check_suffixes(outputs, _OUTPUTS)
+def solve(
+    as_json: bool, outputs: tuple[Path, ...], sheet: Path | None, link: bool, **options: Any
+) -> None:
+    """Compare the three plans for a trip, or give the route that a hazmat study chose."""
+    files.check(outputs, sheet)
     job = job_from(options)
-    scenario, comparison = job.scenario, job.compare()
-    best = comparison.best
-    pinned = replace(job, scenario=scenario.pinned).compare().best if scenario.pinned else None
+    scenario, chosen = job.scenario, _chosen(job)
+    plan, comparison = chosen.plan, chosen.comparison
+    before = _chosen(replace(job, scenario=scenario.pinned)) if scenario.pinned else None
     with working("Costing escapes") as progress:
-        best.decide(progress)
+        plan.decide(progress)
     assumptions = [
-        *wording.near_stand_ins(scenario, best.network),
-        *wording.assumptions(scenario, job.network),
-        *best.network.reading.notes,
+        *wording.near_stand_ins(scenario, plan.network),
+        *wording.assumptions(scenario, job.network, words.measure(chosen)),
+        *plan.network.reading.notes,
     ]
-    warnings = output.warn(wording.warnings(scenario, comparison), job.network)
-    bans = wording.bans_avoided(best)
-    for path in outputs:
-        output.save(path, _file(path.suffix.lower(), scenario, comparison, pinned))
+    warnings, timing = output.warn(words.doubts(chosen), job.network), words.timing(chosen)
+    files.save(chosen, outputs, sheet, before and before.plan)
     if as_json:
-        plans = {name: output.plan_document(plan) for name, plan in comparison.plans.items()}
+        best = comparison.best
+        plans = {name: output.plan_document(each) for name, each in comparison.plans.items()}
         say_json(
             {
+                "chosen": {
+                    "name": words.title(chosen, plan),
+                    "summary": " ".join([*words.answer(chosen), *words.notes(chosen), *timing]),
+                    **output.plan_document(plan),
+                    "decisions": output.decisions_document(plan),
+                },
                 "plans": plans,
                 "saving_percent": comparison.saving_percent,
                 "best": best.strategy,
@@ -59,27 +62,21 @@ def solve(as_json: bool, outputs: tuple[Path, ...], link: bool, **options: Any) 
                 "assumptions": assumptions,
                 **warnings,
                 **({"bans": output.bans_document(best)} if scenario.hazmat else {}),
-                **({"before": output.plan_document(pinned)} if pinned else {}),
+                **({"before": output.plan_document(before.comparison.best)} if before else {}),
                 **({"link": scenario.to_link()} if link else {}),
             },
             job.network,
         )
         return
-    change = "" if pinned is None else wording.change(pinned, best)
-    say(*filter(None, [wording.headline(comparison), bans, change]))
-    say_table(tables.plans_table(comparison))
-    if best.roads:
-        say_table(tables.decisions_table(best))
+    change = [wording.change(before.plan, plan)] if before else []
+    say(*words.answer(chosen), *words.notes(chosen), *change, *timing)
+    say_table(routes_table(chosen) if chosen.is_study else plans_table(comparison))
+    if plan.roads:
+        say_table(actions_table(chosen.plan))
     say("", *assumptions, *([scenario.to_link()] if link else []))
 
 
-def _file(suffix: str, scenario: Scenario, comparison: Comparison, pinned: Plan | None) -> bytes:
-    if suffix == ".html":
-        from reroute.writers.report import report_html
-
-        return report_html(scenario, comparison, pinned)
-    if suffix == ".json":
-        return scenario.to_json().encode()
-    if suffix == ".csv":
-        return tables.result_csv(tables.decisions_table(comparison.best), comparison.best.network)
-    return (routes_gpx if suffix == ".gpx" else routes_geojson)(list(comparison.plans.values()))
+def _chosen(job: Job) -> Chosen:
+    comparison = job.compare()
+    with working("Weighing both costs") as progress:
+        return choose(job.scenario, comparison, progress)

@@ -5,24 +5,26 @@ from __future__ import annotations
 import math
 
 from reroute.analysis.bans import banned_on_path
-from reroute.analysis.federal import CLEAR_RATIO, MOST_ADDED_KM, RouteTest, route_choices
+from reroute.analysis.federal import CLEAR_RATIO, MOST_ADDED_KM, RouteTest, Stretch, route_choices
+from reroute.roads.network import Network
 from reroute.roads.places import find_node
 from reroute.scenario.choices import RouteChoice, Scenario
 from reroute.solver.bans import ban_caveat, ban_names
 from reroute.solver.crash_rates import lacks_rate
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.places import far_stand_ins, stand_ins
-from reroute.wording.terms import figure, length_unit, listed, place, plan_words
+from reroute.wording.terms import figure, length_unit, listed, place, plan_words, route_words
 
 RULE = "49 CFR 397.71(b)(4)"
 NO_FINDING = (
     "This is one test of several in the rule, and no legal finding. A designation also needs "
-    "public participation, consultation and a finding on other factors."
+    "public participation, consultation and a finding on other factors. Radioactive loads are "
+    "outside this test: 49 CFR 397.101 routes them."
 )
 CLAUSES = (
     "(i) If the current route's risk is at least 1.5 times the proposal's, the proposal passes.",
     "(ii) If it is higher, but less than that, the proposal passes only if it adds no more than 25 "
-    "miles or 25%, whichever is shorter.",
+    "miles or 25%, whichever is shorter, to the most direct route.",
     "(iii) If it is the same or lower, the proposal fails.",
 )
 SIDES = ("Current", "Proposed")
@@ -44,34 +46,67 @@ def verdict(test: RouteTest) -> str:
     if not test.differs:
         return "The two routes are the same, so there is nothing to test. Choose another route."
     outcome = f"The proposed route {_outcome(test)} under {RULE}({test.clause})."
-    risk = f"Where they differ, the current route has {_ratio(test)}"
-    added, allowed = _distances(test)
-    if test.clause == "i":
-        return f"{outcome} {risk}: at least 1.5, so distance is no bar. The proposal {added}."
-    if test.clause == "iii":
-        return f"{outcome} {risk}. So the proposal is no safer; it {added}."
-    limit = "25% of the current route's part"
+    risk = f"Where they differ, the current route has {_ratio(test.risk_ratio)}"
+    if test.clause != "ii":
+        longer = _distances(test.network, test.longer_km, 0)[0]
+        if test.clause == "i":
+            return f"{outcome} {risk}: at least 1.5, so distance is no bar. The proposal {longer}."
+        return f"{outcome} {risk}. So the proposal is no safer; it {longer}."
+    return f"{outcome} {risk}: under 1.5, so distance decides. {_deviation(test)}"
+
+
+def _deviation(test: RouteTest) -> str:
+    added, allowed = _distances(test.network, test.added_km, test.allowed_km)
+    if test.added_km <= 0:
+        return "The proposal is no longer than the most direct route."
+    limit = "25% of the part where those two differ"
     if test.allowed_km == MOST_ADDED_KM:
         limit = "the 25-mile limit"
-    within = "within" if test.passes else "over"
-    against = f", {within} the {allowed} allowed ({limit})" if test.added_km > 0 else ""
-    return f"{outcome} {risk}: under 1.5, so distance decides. The proposal {added}{against}."
+    return (
+        f"The proposal {added} to the most direct route ({_direct_words(test)}), "
+        f"{'within' if test.passes else 'over'} the {allowed} allowed ({limit})."
+    )
+
+
+def _direct_words(test: RouteTest) -> str:
+    if test.current_is_most_direct:
+        return "the current one"
+    network, (nodes, roads) = test.network, test.most_direct
+    return route_words(
+        network, [network.node_ids[n] for n in nodes], [network.road_ids[r] for r in roads]
+    )
+
+
+def stretch_words(network: Network, stretch: Stretch) -> str:
+    if stretch.start == stretch.end:
+        return f"on a loop from {place(network, stretch.start)}"
+    return f"from {place(network, stretch.start)} to {place(network, stretch.end)}"
+
+
+def ratio_figure(ratio: float) -> str:
+    if ratio == math.inf:
+        return "infinite"
+    decimals = max(_decimals_to_tell(ratio, boundary, 2) for boundary in (1, CLEAR_RATIO))
+    return f"{ratio:,.{decimals}f}"
+
+
+def detours_note(test: RouteTest) -> str:
+    """Empty for a single detour."""
+    if len(test.stretches) < 2:
+        return ""
+    sentence = f"The proposal makes {len(test.stretches):,} separate detours, tested together."
+    weak = sum(each.risk_ratio <= 1 for each in test.stretches)
+    if weak and test.passes:
+        return f"{sentence} Alone, {weak:,} of them would be no safer."
+    return sentence
 
 
 def where_they_differ(test: RouteTest) -> str:
-    network, stretches = test.network, test.stretches()
-    names = [
-        f"on a loop from {place(network, start)}"
-        if start == end
-        else f"from {place(network, start)} to {place(network, end)}"
-        for start, end in stretches
-    ]
-    if not 0 < len(names) <= _MOST_STRETCHES_NAMED:
-        names = [f"in {len(names):,} places"] if names else ["where the current one makes a loop"]
-    together = ", which are tested together" if len(stretches) > 1 else ""
+    names = [stretch_words(test.network, each) for each in test.stretches]
+    where = listed(names) if len(names) <= _MOST_STRETCHES_NAMED else f"in {len(names):,} places"
     return (
-        f"The routes differ {listed(names)}{together}. The figures leave out the roads that they "
-        "share, and any blockage."
+        f"The routes differ {where}. The figures leave out the roads that they share, and any "
+        "blockage."
     )
 
 
@@ -94,6 +129,8 @@ def route_lines(scenario: Scenario, test: RouteTest) -> list[str]:
 def federal_notes(scenario: Scenario, test: RouteTest) -> list[str]:
     network, stops = test.network, _stops(scenario)
     notes = [where_they_differ(test)] if test.differs else []
+    if test.differs and test.clause != "ii":  # Under (ii), the verdict names it.
+        notes.append(f"There, the most direct route is {_direct_words(test)}.")
     if roads := banned_on_path(test.plans[0]):
         notes.append(f"The current route uses {ban_names(network, roads)}, closed to hazmat.")
     far = far_stand_ins(network, stops)
@@ -125,20 +162,18 @@ def _outcome(test: RouteTest) -> str:
     return "passes" if test.passes else "fails"
 
 
-def _ratio(test: RouteTest) -> str:
-    ratio = test.risk_ratio
+def _ratio(ratio: float) -> str:
     if ratio == math.inf:
         return "some risk and the proposal none"
     if math.isclose(ratio, 1):
         return "the same risk as the proposal"
-    decimals = max(_decimals_to_tell(ratio, boundary, 2) for boundary in (1, CLEAR_RATIO))
-    return f"{ratio:,.{decimals}f} times the proposal's risk"
+    return f"{ratio_figure(ratio)} times the proposal's risk"
 
 
-def _distances(test: RouteTest) -> tuple[str, str]:
-    """What the proposal adds, as a verb phrase, and what clause (ii) allows."""
-    unit, size = length_unit(test.network.units)
-    added, allowed = test.added_km / size, test.allowed_km / size
+def _distances(network: Network, added_km: float, allowed_km: float) -> tuple[str, str]:
+    """What the proposal adds, as a verb phrase, and what it may add."""
+    unit, size = length_unit(network.units)
+    added, allowed = added_km / size, allowed_km / size
     decimals = max(_decimals_to_tell(added, boundary, 1) for boundary in (0, allowed))
     gap, limit = (f"{abs(each):,.{decimals}f} {unit}" for each in (added, allowed))
     if added <= 0:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
-from reroute.analysis.bans import ban_cost, banned_on_escapes, banned_on_path
+from reroute.analysis.bans import ban_cost, banned_on_escapes, banned_on_path, on_escapes
 from reroute.analysis.exposure import Options
+from reroute.analysis.tunnels import tunnels_on
 from reroute.builtin.catalogue import has_population_estimate
 from reroute.errors import LimitError
 from reroute.roads.network import Network
 from reroute.scenario.choices import Scenario
-from reroute.solver.bans import ban_caveat, ban_names
+from reroute.solver.bans import ban_caveat, ban_names, restrictions_on
 from reroute.solver.crash_rates import freeways, is_freeway, lacks_rate
 from reroute.solver.plan import Plan, saving_percent
 from reroute.wording.terms import (
@@ -23,6 +24,7 @@ from reroute.wording.terms import (
     figure,
     listed,
     percent,
+    road_label,
 )
 
 MEANINGS = {
@@ -37,11 +39,48 @@ ESTIMATE = (
 _MOST_CLASSES_LISTED = 5
 
 
-def bans_avoided(plan: Plan, title: str = "") -> str:
-    """Which bans are in this plan's way, and what avoiding them costs. Empty without hazmat."""
+def bans_avoided(plan: Plan) -> str:
+    """What the bans cost this plan, and what to check along it. Empty without hazmat."""
+    return _joined(_ban_cost(plan), route_cautions(plan)) if plan.network.hazmat else ""
+
+
+def quickest_bans_avoided(options: Options, driven: Plan) -> str:
+    """The bans' cost in time is their cost to the quickest option. What to check is on `driven`."""
+    quickest = options[0].timed_plan
+    price = _ban_cost(quickest, "the quickest plan") if quickest.network.hazmat else ""
+    return _joined(price, route_cautions(driven))
+
+
+def route_cautions(plan: Plan) -> str:
+    """Every noted road and known tunnel that a plan takes to be open to hazmat."""
+    on_path = to_check(plan.network, plan.route.roads)
+    off_path = [each for each in to_check(plan.network, on_escapes(plan)) if each not in on_path]
+    uses = [f"this route passes {listed(on_path)}"] if on_path else []
+    uses += [f"an escape may pass {listed(off_path)}"] if off_path else []
+    return f"For your load, check the registry: {'; '.join(uses)}." if uses else ""
+
+
+def to_check(network: Network, roads: Iterable[int]) -> list[str]:
+    """The notes and tunnels on those of these roads that are not banned outright."""
+    found: list[str] = []
+    for road in roads:
+        if network.hazmat_banned[road]:
+            continue
+        rules = {f"{each.facility} ({each.route})": each for each in restrictions_on(network, road)}
+        for name, each in rules.items():
+            found.append(f"the {name}{', restricted on its lower level' * ('lower' in each.rule)}")
+        if not rules and (note := network.hazmat_notes.get(road)):
+            found.append(f"{road_label(network, road)} ({note.rstrip('.')})")
+        found += [f"the {name}" for name in tunnels_on(network, road) if name not in rules]
+    return list(dict.fromkeys(found))
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _ban_cost(plan: Plan, title: str = "") -> str:
     network = plan.network
-    if not network.hazmat:
-        return ""
     if not network.hazmat_banned.any():
         return "No road of this network is marked as closed to hazmat."
     try:
@@ -50,7 +89,7 @@ def bans_avoided(plan: Plan, title: str = "") -> str:
         return "The plans avoid every known hazmat ban. Time ran out before that could be costed."
     free, extra = found.free, plan.expected - found.free.expected
     if not (found.on_path or found.on_escapes):
-        return "No known hazmat ban is in this trip's way."
+        return "No road on the list of hazmat bans is in this trip's way."
     closed = [ban_names(network, found.on_path)] if found.on_path else []
     if found.on_escapes:
         closed.append(f"any escape by {ban_names(network, found.on_escapes)}")
@@ -63,13 +102,6 @@ def bans_avoided(plan: Plan, title: str = "") -> str:
         f"Hazmat bans rule out {', and '.join(closed)}. Obeying them {price}"
         f"{_longer_path(plan, free) if found.on_path else ''}."
     )
-
-
-def quickest_bans_avoided(options: Options) -> str:
-    """What the bans cost in time, which is what they cost the quickest option."""
-    if not options[0].plan.network.hazmat:
-        return ""
-    return bans_avoided(options[0].timed_plan, "the quickest plan")
 
 
 def _longer_path(plan: Plan, free: Plan) -> str:
@@ -91,10 +123,10 @@ def bans_broken(plans: Sequence[Plan], titles: Callable[[list[int]], str]) -> li
         return []
     on_path = {at: roads for at, plan in enumerate(plans) if (roads := banned_on_path(plan))}
     others = {at: banned_on_escapes(plan) for at, plan in enumerate(plans) if at not in on_path}
-    on_escapes = {at: roads for at, roads in others.items() if roads}
+    escaping = {at: roads for at, roads in others.items() if roads}
     uses = [
         f"{ban_names(network, chain(*found.values()))}, {where} of {titles(list(found))}"
-        for where, found in (("along the path", on_path), ("along escapes", on_escapes))
+        for where, found in (("along the path", on_path), ("along escapes", escaping))
         if found
     ]
     if not uses:

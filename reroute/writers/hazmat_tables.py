@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 import numpy as np
 
 from reroute import wording
-from reroute.analysis.exposure import Options, TradeOff
+from reroute.analysis.chosen import Chosen
+from reroute.analysis.exposure import Options, TradeOff, expected_time
 from reroute.analysis.federal import RouteTest
 from reroute.roads.network import Network
 from reroute.solver.bans import restrictions_on
 from reroute.solver.crash_rates import crash_rates, lacks_rate
 from reroute.solver.plan import Plan
-from reroute.wording.federal import SIDES
+from reroute.wording.chosen import title
+from reroute.wording.federal import SIDES, ratio_figure, stretch_words
 from reroute.wording.trade_off import option_role, step_words
-from reroute.writers.result_tables import decisions_table
+from reroute.writers.result_tables import decisions_table, plans_table
 from reroute.writers.table import Cell, Table
 
 STRETCHES_LISTED = 8
 _UNITS = {"exposure": wording.PERSON_HOURS, "risk": "points"}
 
 
-def trade_off_table(options: Options) -> Table:
+def trade_off_table(options: Options, picked: int | None) -> Table:
     """For a CSV, whose first four columns stay where they are."""
     network, measure = options[0].plan.network, options[0].measure
     harm = f"Expected {measure} ({_UNITS[measure]})"
@@ -34,7 +36,9 @@ def trade_off_table(options: Options) -> Table:
                 each.time,
                 each.harm,
                 wording.plan_words(each.plan),
-                option_role(options, at).capitalize(),
+                ", ".join(
+                    filter(None, ["chosen" * (at == picked), option_role(options, at)])
+                ).capitalize(),
                 step_words(options, at) if at else "",
             ]
             for at, each in enumerate(options)
@@ -43,9 +47,9 @@ def trade_off_table(options: Options) -> Table:
     )
 
 
-def steps_table(options: Options) -> Table:
+def steps_table(options: Options, picked: int | None) -> Table:
     """The same, for reading."""
-    table = trade_off_table(options)
+    table = trade_off_table(options, picked)
     option, time, harm, path, note, step = table.header
     for at in range(1, len(options)):
         if options[at].plan.route == options[at - 1].plan.route:
@@ -54,9 +58,38 @@ def steps_table(options: Options) -> Table:
 
 
 def actions_table(plan: Plan) -> Table:
-    """What an option does at each blockage. Its costs mix time and harm, so they are left out."""
+    """What a plan does at each blockage. An option's costs are in no one unit."""
     table = decisions_table(plan)
-    return table.without(*(name for name in table.header if name.endswith(")")))
+    if plan.mixed:
+        return table.without(*(name for name in table.header if name.endswith(")")))
+    return table
+
+
+def routes_table(chosen: Chosen) -> Table:
+    """The chosen plan, and then those that it is measured against."""
+    plans = [chosen.plan, *chosen.others]
+    if not chosen.is_study:
+        table = plans_table(chosen.comparison)
+        rows = dict(zip(chosen.comparison.plans.values(), table.rows, strict=True))
+        return table._replace(rows=[[title(chosen, plan), *rows[plan][1:]] for plan in plans])
+    network = chosen.plan.network
+    unit, size = wording.length_unit(network.units)
+    clear, length = f"Clear ({network.time_unit})", f"Distance ({unit})"
+    table = Table(
+        ["Plan", f"Expected ({network.time_unit})", clear, length, "Path"],
+        [
+            [
+                title(chosen, plan),
+                expected_time(plan),
+                plan.clear_time,
+                plan.length_km and plan.length_km / size,
+                wording.plan_words(plan),
+            ]
+            for plan in plans
+        ],
+        network.geographic,
+    )
+    return table.without(length) if network.length_km is None else table
 
 
 def stretches(point: TradeOff) -> list[tuple[int, float]]:
@@ -126,11 +159,30 @@ def federal_summary(test: RouteTest) -> Table:
     return Table(["Where they differ", *SIDES], [[name, *cells] for name, cells in rows.items()])
 
 
-def bans_table(network: Network, roads: Iterable[int]) -> Table:
-    """Each road's restrictions, with their rules and sources."""
+def detours_table(test: RouteTest) -> Table:
+    """Each stretch where the routes differ, as if it were tested alone."""
+    network = test.network
+    unit, size = wording.length_unit(network.units)
+    return Table(
+        ["Detour", f"Current ({unit})", f"Proposed ({unit})", "Current risk over proposed"],
+        [
+            [
+                (words := stretch_words(network, each))[0].upper() + words[1:],
+                each.current.length_km / size,
+                each.proposed.length_km / size,
+                ratio_figure(each.risk_ratio),
+            ]
+            for each in test.stretches
+        ],
+        rough=True,
+    )
+
+
+def bans_table(network: Network, where: Mapping[int, str]) -> Table:
+    """Each road's restrictions, with their rules and sources. `where` says how a trip meets it."""
     rows: dict[str, list[Cell]] = {}
-    for road in roads:
-        status = "Banned" if network.hazmat_banned[road] else "Open"
+    for road in where:
+        status = f"{'Banned' if network.hazmat_banned[road] else 'Open'}. {where[road]}"
         listed = restrictions_on(network, road)
         for each in listed:
             rule = f"{each.rule[0].upper()}{each.rule[1:]} ({each.legal_citation})"

@@ -1,57 +1,37 @@
-"""A one-file HTML report that opens with no internet."""
+"""The report: one file, for a reader who has never seen the app."""
 
 from __future__ import annotations
 
-from html import escape
-
 from reroute import wording
+from reroute.analysis.chosen import Chosen, choose
 from reroute.analysis.reliability import reliability
 from reroute.analysis.use import traffic
-from reroute.maps.base import base_map
 from reroute.maps.overlay import Overlay
 from reroute.scenario.choices import Scenario
 from reroute.solver.plan import Comparison, Plan
 from reroute.solver.watch import Progress
-from reroute.writers import html, report_hazmat
-from reroute.writers.result_tables import (
-    decisions_table,
-    detours_table,
-    plans_table,
-    reliability_table,
-)
+from reroute.wording import chosen as words
+from reroute.wording import directions, schedule
+from reroute.writers import html, page, report_hazmat
+from reroute.writers.hazmat_tables import routes_table
+from reroute.writers.result_tables import decisions_table, detours_table, reliability_table
+from reroute.writers.sheet import advice_table
 from reroute.writers.table import Table
 
 _STYLE = """
-body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif;
-       color: #22282e; background: #fff; overflow-wrap: break-word; }
-h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin-top: 2rem; }
-.answer { font-size: 1.15rem; } iframe { width: 100%; height: 34rem; border: 0; }
-table { width: 100%; border-collapse: collapse; font-size: 14px; } tr { break-inside: avoid; }
-th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde1e5;
-         text-align: left; vertical-align: top; }
-.plans td:first-child, .decisions td:not(:first-child, :last-child) { white-space: nowrap; }
-.number { text-align: right; font-variant-numeric: tabular-nums; }
-footer { margin-top: 2rem; color: #5b6670; }
-.warning { padding: .4rem .8rem; border-left: 4px solid #c77700; background: #fff6e5; }
-h3 { font-size: 1rem; margin: 1.6rem 0 .4rem; } h2, h3 { break-after: avoid; }
-p, li { break-inside: avoid; } .number + :not(.number) { padding-left: 1rem; }
-.finding { font-weight: 600; } .quiet { color: #5b6670; font-size: 14px; }
-iframe { display: block; margin: 1rem 0; break-inside: avoid; }
-.hazmat td { overflow-wrap: anywhere; min-width: 4em; } .hazmat { margin-bottom: 3rem; }
-@media screen { .wide { overflow-x: auto; } }
-@page { margin: 15mm; }
-@media print {
-  body { margin: 0; padding: 0; font-size: 9.5pt; line-height: 1.35; } .answer { font-size: 11pt; }
-  table, .quiet, footer { font-size: 8pt; } th, td { padding: .15rem .3rem; }
-  h2 { margin-top: 1.2rem; } h3 { margin-top: 1rem; } footer { margin-top: 1rem; }
-  iframe { height: 105mm; margin: .6rem 0; } .hazmat { break-after: page; }
-}
+.finding { font-weight: 600; } .plans td:first-child { min-width: 8em; }
+.rules td:last-child { overflow-wrap: anywhere; width: 25%; }
 """
-_OSM_CREDIT = (
-    'Roads © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap contributors</a>, '
-    'under the <a href="https://opendatacommons.org/licenses/odbl/1-0/">Open Database License</a>.'
+_CREDIT = (
+    "Made with Reroute, after Banu Karakaya's thesis <i>Shortest Path Problem with Re-routing "
+    "En-route</i> (Bilkent University, 2008)."
 )
-_DETOURS_LISTED = 10
+_PREMISE = (
+    "Any road may be blocked, by a crash or the weather. A plan is a route, and what the driver "
+    "does at a blockage: wait, or take a way round, called an escape. Averages include blockages."
+)
+_DETOURS_LISTED = 5
+_MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer read.
 
 
 def report_html(
@@ -60,78 +40,111 @@ def report_html(
     pinned: Plan | None = None,
     progress: Progress | None = None,
 ) -> bytes:
-    plan, network = comparison.best, comparison.best.network
-    origin, destination = plan.route.nodes[0], plan.route.nodes[-1]
-    title = f"{wording.place(network, origin)} to {wording.place(network, destination)}"
-    overlay = Overlay(network)
-    overlay.trip(comparison, scenario.edits, pinned)
-    overlay.stops(comparison.own.via if comparison.own else ())
-    hazmat = report_hazmat.is_wanted(scenario)
-    if hazmat:
-        overlay.bans()
-    spreads = {
-        name: reliability(each, seed=scenario.seed, progress=progress)
-        for name, each in comparison.plans.items()
-    }
-    meanings = [f"{wording.PLAN_TITLES[name]}: {wording.PLAN_MEANINGS[name]}" for name in spreads]
-    detours = detours_table(plan, _DETOURS_LISTED)
-    warnings, towns = (
-        wording.warnings(scenario, comparison),
-        wording.near_stand_ins(scenario, network),
-    )
-    assumptions = [*wording.assumptions(scenario, network), *network.reading.notes]
-    doubts = [html.paragraph(warning, "warning") for warning in warnings]
-    doubts += [html.paragraph(" ".join(towns), "quiet")] * bool(towns)
-    answer = [
-        html.paragraph(wording.headline(comparison), "answer"),
-        "" if pinned is None else html.paragraph(wording.change(pinned, plan)),
+    return report_on(choose(scenario, comparison, progress), pinned, progress)
+
+
+def report_on(
+    chosen: Chosen, pinned: Plan | None = None, progress: Progress | None = None
+) -> bytes:
+    scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
+    first, *rest = words.answer(chosen)
+    assumptions = [
+        f"Network: {network.name}.",
+        *wording.near_stand_ins(scenario, network),
+        *wording.assumptions(scenario, network, words.measure(chosen)),
+        *network.reading.notes,
     ]
-    opening = answer + doubts
-    if hazmat:  # It comes first and has its own pages, to be attached to a study alone.
-        opening = [
-            *doubts,
-            report_hazmat.section(scenario, plan, _figure, warnings, progress),
-            f"<h2>The trip, planned for the least {plan.objective}</h2>",
-            html.paragraph(
-                "From here on, the report does not follow the option chosen above.", "quiet"
-            ),
-            *answer,
-        ]
     parts = [
-        f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>',
-        f'<meta name="viewport" content="width=device-width"><style>{_STYLE}</style>',
-        f"<h1>{escape(title)}</h1>",
-        *opening,
-        _figure(overlay, "Map of the routes"),
-        "<h2>The plans</h2>",
-        _table(plans_table(comparison), "plans"),
-        html.bullets(meanings + [wording.CAP_CAUTION] * (plan.model == "capped" and plan.k > 0)),
-        "<h2>Where the trucks go</h2>",
-        html.paragraph(
-            f"Under the plan “{wording.PLAN_TITLES[plan.strategy]}”, "
-            f"{wording.share(traffic(plan).on_path)} of trips keep to its path."
-            + " These other roads are driven most:"
-            * bool(detours.rows)
-        ),
-        html.table(detours) if detours.rows else "",
-        "<h2>How bad can it get?</h2>",
-        _table(reliability_table(spreads, network, scenario.deadline), "plans"),
-        html.paragraph(wording.reliability_note(spreads.values(), scenario.deadline, network)),
-        "<h2>Wait or turn back?</h2>",
-        html.paragraph(wording.decisions_note(plan)),
-        _table(decisions_table(plan).without("Road id"), "decisions"),
-        "<h2>Assumptions</h2>",
-        html.bullets([f"Network: {network.name}.", *assumptions]),
-        "<footer>Made with Reroute, after Banu Karakaya's thesis <i>Shortest Path Problem with "
-        "Re-routing En-route</i> (Bilkent University, 2008). "
-        f"{_OSM_CREDIT * network.from_openstreetmap}</footer></html>",
+        html.paragraph(f"Route report, {page.today()}. {_PREMISE}", "quiet"),
+        "" if pinned is None else html.paragraph(wording.change(pinned, plan), "finding"),
+        html.paragraph(first, "answer"),
+        *map(html.paragraph, [*rest, *words.notes(chosen)]),
+        *(html.paragraph(each, "warning") for each in words.doubts(chosen)),
+        page.figure(_picture(chosen, pinned), "Map of the routes"),
+        *_plans(chosen),
+        *report_hazmat.findings(chosen),
+        *_reliability(chosen, progress),
+        *_blockages(chosen),
+        *report_hazmat.bans(chosen),
+        "<h2>Method and assumptions</h2>",
+        html.bullets([*assumptions, *report_hazmat.method(chosen)]),
+        *report_hazmat.sources(chosen),
     ]
-    return "\n".join(parts).encode(errors="replace")
+    return page.document(page.trip_title(chosen), parts, network, _CREDIT, _STYLE)
 
 
-def _figure(overlay: Overlay, title: str) -> str:
-    chart = base_map(overlay.network, in_app=False).add_child(overlay.layer())
-    return f'<iframe title="{title}" srcdoc="{escape(chart.get_root().render())}"></iframe>'
+def _picture(chosen: Chosen, pinned: Plan | None) -> Overlay:
+    if chosen.is_study:
+        return report_hazmat.picture(chosen)
+    overlay, comparison = Overlay(chosen.plan.network), chosen.comparison
+    overlay.trip(comparison, chosen.scenario.edits, pinned)
+    overlay.stops(comparison.own.via if comparison.own else ())
+    if report_hazmat.is_wanted(chosen):
+        overlay.bans()
+    return overlay
+
+
+def _plans(chosen: Chosen) -> list[str]:
+    plan = chosen.plan
+    notes = [
+        f"{wording.PLAN_TITLES[each.strategy]}: {wording.PLAN_MEANINGS[each.strategy]}"
+        for each in (plan, *chosen.others)
+        if not chosen.is_study
+    ]
+    notes.append("“Expected” is the average over all trips, and “Clear” is with nothing blocked.")
+    notes += [wording.CAP_CAUTION] * (plan.model == "capped" and plan.k > 0)
+    return ["<h2>The plans</h2>", _table(routes_table(chosen), "plans"), html.bullets(notes)]
+
+
+def _reliability(chosen: Chosen, progress: Progress | None) -> list[str]:
+    scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
+    plans = [plan] if chosen.is_study else [plan, *chosen.others]
+    spreads = {
+        each.strategy: reliability(each, seed=scenario.seed, progress=progress) for each in plans
+    }
+    spread = spreads[plan.strategy]
+    sentences = [
+        schedule.leave_by(spread, scenario.arrive_by, network),
+        schedule.driving_hours(spread, network),
+    ]
+    table = reliability_table(spreads, network, scenario.deadline)
+    rows = [
+        [words.title(chosen, each), *row[1:]] for each, row in zip(plans, table.rows, strict=True)
+    ]
+    return [
+        "<h2>How bad can it get?</h2>",
+        *map(html.paragraph, filter(None, sentences)),
+        _table(table._replace(rows=rows), "plans"),
+        html.paragraph(
+            wording.reliability_note(spreads.values(), scenario.deadline, network), "quiet"
+        ),
+    ]
+
+
+def _blockages(chosen: Chosen) -> list[str]:
+    plan = chosen.plan
+    if not plan.roads:
+        return []
+    busiest = [f"{road} ({share})" for road, share in detours_table(plan, _DETOURS_LISTED).rows]
+    keeping = f"{wording.share(traffic(plan).on_path).capitalize()} of trips keep to the route."
+    if busiest:
+        keeping += f" The other roads that the most trips drive are: {'; '.join(busiest)}."
+    if len(plan.roads) <= _MOST_ROADS_COSTED and not chosen.is_study:
+        note = wording.decisions_note(plan)
+        table = _table(decisions_table(plan).without("Road id"), "decisions")
+    else:
+        note = (
+            "For a first blockage. A driver who hears of it in time takes the way round, going "
+            "back to its start if need be. The last column is for one who is already on the "
+            "blocked road. Added times are on clear roads."
+        )
+        table = _table(advice_table(plan, directions.advice(plan)), "advice")
+    return [
+        f"<h2>If a road is blocked: {words.title(chosen, plan)}</h2>",
+        html.paragraph(keeping),
+        html.paragraph(note, "quiet"),
+        table,
+    ]
 
 
 def _table(table: Table, style: str) -> str:

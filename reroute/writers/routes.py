@@ -1,49 +1,55 @@
-"""Routes and their escapes as GeoJSON and GPX. The GeoJSON also has each road's use."""
+"""Routes and escapes as GeoJSON and GPX, the chosen plan first. GeoJSON has roads' use too."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from reroute import wording
+from reroute.analysis.chosen import Chosen
 from reroute.analysis.use import road_use, traffic
 from reroute.errors import InputError
 from reroute.solver.plan import Plan
+from reroute.wording import chosen as words
 from reroute.writers.networks import OSM_CREDIT
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def routes_geojson(plans: Sequence[Plan]) -> bytes:
+def routes_geojson(chosen: Chosen) -> bytes:
     features = [
         {
             "type": "Feature",
             "properties": properties,
             "geometry": {"type": "LineString", "coordinates": points},
         }
-        for properties, points in chain(_lines(plans), _roads_used(plans))
+        for properties, points in chain(_lines(chosen), _roads_used(chosen))
     ]
-    credit = {"attribution": OSM_CREDIT} if plans[0].network.from_openstreetmap else {}
-    return json.dumps({"type": "FeatureCollection", **credit, "features": features}).encode()
+    about = {"description": _description(chosen)}
+    if chosen.plan.network.from_openstreetmap:
+        about["attribution"] = OSM_CREDIT
+    return json.dumps({"type": "FeatureCollection", **about, "features": features}).encode()
 
 
-def routes_gpx(plans: Sequence[Plan]) -> bytes:
+def routes_gpx(chosen: Chosen) -> bytes:
     gpx = Element(
         "gpx", version="1.1", creator="Reroute", xmlns="http://www.topografix.com/GPX/1/1"
     )
-    if plans[0].network.from_openstreetmap:
-        credit = SubElement(
-            SubElement(gpx, "metadata"), "copyright", author="OpenStreetMap contributors"
-        )
+    about = SubElement(gpx, "metadata")
+    SubElement(about, "desc").text = _NOT_IN_XML.sub(" ", _description(chosen))
+    if chosen.plan.network.from_openstreetmap:
+        credit = SubElement(about, "copyright", author="OpenStreetMap contributors")
         SubElement(credit, "license").text = "https://opendatacommons.org/licenses/odbl/1-0/"
-    for properties, points in _lines(plans):
+    for properties, points in _lines(chosen):
         track = SubElement(gpx, "trk")
-        for tag, key in (("name", "name"), ("desc", "path"), ("type", "kind")):
-            SubElement(track, tag).text = _NOT_IN_XML.sub(" ", properties[key])
+        # Many devices show a track's own fields and nothing of the file's.
+        texts = properties["name"], words.NOT_FOR_NAVIGATION, properties["path"], properties["kind"]
+        for tag, text in zip(("name", "cmt", "desc", "type"), texts, strict=True):
+            SubElement(track, tag).text = _NOT_IN_XML.sub(" ", text)
         segment = SubElement(track, "trkseg")
         for lon, lat in points:
             wrapped = (round(lon, 6) + 180) % 360 - 180  # GPX has no longitude of 180 or more.
@@ -51,17 +57,35 @@ def routes_gpx(plans: Sequence[Plan]) -> bytes:
     return bytes(tostring(gpx, encoding="utf-8", xml_declaration=True))
 
 
-def _lines(plans: Sequence[Plan]) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
+def _description(chosen: Chosen) -> str:
+    sentences = [words.NOT_FOR_NAVIGATION, *words.answer(chosen), *words.notes(chosen)]
+    return " ".join([*sentences, *words.doubts(chosen)])
+
+
+def _in_full(chosen: Chosen) -> list[Plan]:
+    """A study's rejected route is only a line: nobody should find its escapes among the others."""
+    return [chosen.plan] if chosen.is_study else [chosen.plan, *chosen.others]
+
+
+def _common(chosen: Chosen, plan: Plan) -> dict[str, Any]:
+    return {
+        "strategy": plan.strategy,
+        "unit": wording.cost_unit(plan),
+        "chosen": plan is chosen.plan,
+    }
+
+
+def _lines(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
     """Each plan's path, then the escapes that it takes at a first blockage."""
-    for plan in plans:
-        network, title = plan.network, wording.PLAN_TITLES[plan.strategy]
+    for plan in (chosen.plan, *chosen.others):
+        network, title = plan.network, words.title(chosen, plan)
         geometry, topology = network.geometry, network.topology
         if geometry is None or not geometry.geographic:
             raise InputError(
                 f"{network.name} has no latitudes and longitudes, so its routes cannot go on a "
                 "GPS or GIS map. Save the tables or the report instead."
             )
-        common = {"strategy": plan.strategy, "unit": wording.cost_unit(plan)}
+        common = _common(chosen, plan)
         properties = {
             "kind": "route",
             "name": title,
@@ -70,7 +94,8 @@ def _lines(plans: Sequence[Plan]) -> Iterator[tuple[dict[str, Any], list[list[fl
             "roads": plan.roads,
         }
         yield properties | common, geometry.path(topology, plan.nodes[0], plan.roads)
-        for node, road, decision in zip(*plan.route, plan.decisions, strict=False):
+        decisions = plan.decisions if plan in _in_full(chosen) else ()
+        for node, road, decision in zip(*plan.route, decisions, strict=False):
             if decision.escapes:
                 waits = decision.action == "wait"
                 escaping = decision.divert_cost if waits else decision.turn_back_cost
@@ -89,8 +114,8 @@ def _lines(plans: Sequence[Plan]) -> Iterator[tuple[dict[str, Any], list[list[fl
                 yield properties | common, points
 
 
-def _roads_used(plans: Sequence[Plan]) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
-    for plan in plans:
+def _roads_used(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
+    for plan in _in_full(chosen):
         network = plan.network
         assert network.geometry is not None
         # Exact use means following every history, which past k = 2 only `rejoin` can afford.
@@ -99,12 +124,11 @@ def _roads_used(plans: Sequence[Plan]) -> Iterator[tuple[dict[str, Any], list[li
             label = wording.road_label(network, road)
             properties = {
                 "kind": "use",
-                "name": f"{wording.PLAN_TITLES[plan.strategy]}: {wording.share(share)} of trips",
+                "name": f"{words.title(chosen, plan)}: {wording.share(share)} of trips",
                 "path": label,
                 "expected": None,
                 "roads": [network.road_ids[road]],
-                "strategy": plan.strategy,
-                "unit": wording.cost_unit(plan),
+                **_common(chosen, plan),
                 "share_of_trips": share,
                 "use": use.get(network.road_ids[road]),
             }

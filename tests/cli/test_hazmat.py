@@ -1,6 +1,10 @@
+import csv
+import json
 import re
+from dataclasses import replace
 from html import unescape
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -89,11 +93,47 @@ def test_a_mistake_is_named(run, trip, capsys, arguments, cause):
     assert cause in capsys.readouterr().err
 
 
-def test_a_report_has_the_section_only_for_hazmat_and_keeps_without_people():
-    plain, loaded = (reroute.Scenario("thesis-toy", "0", "5", hazmat=on) for on in (None, True))
-    assert "Hazmat routing" not in report_html(plain, plain.compare()).decode()
+def test_a_report_has_the_rules_only_for_hazmat_and_keeps_without_people():
+    plain = reroute.Scenario("thesis-toy", "0", "5")
+    assert "Hazmat rules" not in report_html(plain, plain.compare()).decode()
+    loaded = replace(plain, hazmat=True, trade_for="exposure")
     report = words_of(report_html(loaded, loaded.compare()).decode())
-    assert all(part in report for part in ("Hazmat routing", "how many people live", "3.95 min"))
+    assert all(part in report for part in ("Hazmat rules", "3.95 min"))
+
+
+def test_the_printed_answer_and_every_file_lead_with_the_chosen_route(run):
+    trip = ["--from", "Linden, NJ", "--to", "Springfield, MA", "--preset", "planning-day"]
+    study = ["--warning", 0.5, "--hazmat", "--objective", "risk", "-o", "s.json", "-o", "t.gpx"]
+    options = run("trade-off", "northeast", *trip, *study, "--json")["options"]
+    ((number, option),) = [(at, each) for at, each in enumerate(options, 1) if each["chosen"]]
+    saved = ["solve", "--scenario", "s.json"]
+    files = ["-o", "r.gpx", "-o", "r.geojson", "-o", "r.csv", "-o", "r.html", "--sheet", "d.html"]
+    result = run(*saved, *files, "--json")
+    assert result["chosen"]["roads"] == option["roads"] != options[0]["roads"]
+    assert result["plans"]["reroute"]["roads"] == options[-1]["roads"] != option["roads"]
+    assert f"option {number}" in run(*saved).splitlines()[0]
+
+    first, *rest = (f["properties"] for f in json.loads(Path("r.geojson").read_bytes())["features"])
+    assert (first["name"], first["roads"]) == (f"Option {number}", option["roads"])
+    (other,) = (each for each in rest if not each["chosen"])
+    assert (other["name"][:15], other["roads"]) == ("For comparison:", options[0]["roads"])
+    assert Path("r.gpx").read_bytes() == Path("t.gpx").read_bytes()
+    assert ElementTree.parse("r.gpx").findtext("{*}trk/{*}desc") == first["path"]
+    with Path("r.csv").open(encoding="utf-8-sig") as file:
+        assert [row["Road id"] for row in csv.DictReader(file)] == option["roads"]
+    report, sheet = (words_of(Path(name).read_text("utf-8")) for name in ("r.html", "d.html"))
+    assert f"If a road is blocked: Option {number}" in report
+    legs = sheet.partition("The route")[2].partition("If the road is blocked")[0]
+    assert re.search(".*".join(first["path"].split(" → ")), legs, re.S)
+
+
+def test_a_scenario_with_a_test_stands_for_its_proposal_until_an_option_is_chosen(run, trip):
+    run("federal-test", *trip, "--current", "lowest", "--proposed-via", "Ring", "-o", "s.json")
+    saved = [trip[0], "--scenario", "s.json"]
+    chosen = run("solve", *saved, "--json")["chosen"]
+    assert chosen["nodes"] == ["A", "Ring", "B"] and "fails under" in chosen["summary"]
+    run("trade-off", *saved, "--option", 1, "-o", "s.json")
+    assert run("solve", *saved, "--json")["chosen"]["nodes"] == ["A", "B"]
 
 
 def test_users_text_stays_text_in_the_section(run, tmp_path):

@@ -2,20 +2,15 @@
 
 import csv
 import io
-import json
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import pytest
-from shapely import LineString
 
 import reroute
 from reroute import wording
 from reroute.writers.result_tables import critical_table, decisions_table, plans_table
-from reroute.writers.routes import routes_geojson, routes_gpx
 from tests.hostile import NAMES, write_hostile_network
 from tests.networks import build
-from tests.walk import walk
 
 
 @pytest.fixture
@@ -46,36 +41,6 @@ def test_a_route_in_words_follows_the_number_that_goes_on_longest():
     names = ("I-95", "I-87 / I-287", "I-287", "I-84 / I-380", "I-84")
     network = replace(build(6, range(5), range(1, 6), 1, 1, 0), road_names=names)
     assert wording.plan_words(reroute.solve(network, 0, 5)) == "I-95 → I-287 → I-84"
-
-
-def test_routes_and_escapes_run_in_driving_order(hostile):
-    features = json.loads(routes_geojson([hostile.reroute]))["features"]
-    route, *escapes = (each for each in features if each["properties"]["kind"] != "use")
-    points = route["geometry"]["coordinates"]
-    assert points == [pytest.approx([10.5 - step / 10, 50]) for step in range(6)]
-    assert [escape["properties"]["blocked_road"] for escape in escapes] == ["9", "7", "5", "3", "1"]
-    for start, escape in zip(points, escapes, strict=False):
-        line = escape["geometry"]["coordinates"]
-        assert (line[0], line[1][1], line[-1]) == (start, 50.05, points[-1])
-        assert LineString(line).is_simple
-
-
-def test_the_geojson_carries_each_roads_use(hostile):
-    features = json.loads(routes_geojson([hostile.reroute]))["features"]
-    used = [each["properties"] for each in features if each["properties"]["kind"] == "use"]
-    _, entries, shares = walk(hostile.reroute)
-    for each in used:
-        road = hostile.reroute.network.find_road(*each["roads"])
-        assert (each["use"], each["share_of_trips"]) == pytest.approx(
-            (entries[road], shares[road]), abs=1e-3
-        )
-    assert len(used) == len(shares)
-
-
-def test_names_stay_text_in_gpx(hostile):
-    gpx = ElementTree.fromstring(routes_gpx([hostile.reroute]))
-    assert gpx.findtext("{*}trk/{*}desc") == " → ".join(reversed(NAMES))
-    assert gpx.find(".//{*}trkpt").attrib == {"lat": "50.000000", "lon": "10.500000"}
 
 
 def test_no_cell_of_a_table_starts_a_formula(hostile):

@@ -123,3 +123,28 @@ def test_a_tanker_keeps_out_of_baltimores_tunnels():
     assert "Tunnel (I-" in wording.bans_avoided(best)
     caveat = " ".join(wording.assumptions(scenario, best.network))
     assert all(each in caveat for each in ("model-compiled", "incomplete", "2026-12-18", "FMCSA"))
+
+
+@pytest.mark.parametrize("network", ["northeast", "northeast-highways"])
+@pytest.mark.parametrize(
+    ("ends", "named"),
+    [
+        (("Weston, MA", "Boston, MA"), ["Prudential Tunnel"]),
+        (("Robinson, PA", "Monroeville, PA"), ["Fort Pitt Tunnel", "Squirrel Hill Tunnel"]),
+        (("Newark, NJ", "New Rochelle, NY"), ["George Washington Bridge (I-95), restricted"]),
+        (("Albany, NY", "Utica, NY"), []),
+    ],
+)
+def test_noted_roads_and_known_tunnels_on_the_route_are_named(network, ends, named):
+    said = wording.bans_avoided(Scenario(network, *ends, p=0, hazmat=True).compare().best)
+    assert ("check the registry: this route passes" in said) == bool(named)
+    assert all(each in said for each in named)
+
+
+def test_a_lifted_ban_and_a_tunnel_on_an_escape_are_named_too():
+    network = network_of([(0, 1), (0, 1)], [10, 30], p=[0.1, 0], blocked=[100, 30], banned=[0])
+    network = replace(network, road_names=("Quay St", "Hill Tunnel"), hazmat_notes={0: "No gas."})
+    lifted = scenario_on(network, hazmat=True, edits=[RoadEdit("r0", hazmat_banned=False)])
+    assert wording.bans_avoided(lifted.compare(network).best).endswith(
+        "this route passes Quay St from 0 to 1 (No gas); an escape may pass the Hill Tunnel."
+    )

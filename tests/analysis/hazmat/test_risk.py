@@ -111,7 +111,7 @@ def test_the_knee_and_what_each_step_buys():
         "70% less risk than the "
         "quickest plan, for 40 min more. The next step buys 67% less risk for 2 h 40 min more."
     )
-    steps = steps_table(options).only("This step buys").rows
+    steps = steps_table(options, None).only("This step buys").rows
     assert steps[1:3] == [["40% less risk for 10 min more"], ["50% less risk for 30 min more"]]
 
 

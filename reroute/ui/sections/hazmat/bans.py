@@ -12,14 +12,14 @@ from reroute.ui.desk import Desk
 from reroute.ui.markdown import md
 
 
-def switch(desk: Desk) -> None:
+def switch(desk: Desk, obeyed: bool) -> None:
     widgets.bound(
         st.toggle,
         "Obey hazmat bans",
         "obey_bans",
-        bool(desk.scenario.hazmat),
+        obeyed,
         lambda on: desk.change(hazmat=on),
-        help="No plan or escape enters a banned road. This holds on the other pages too.",
+        help="No plan or escape enters a banned road. A change here holds on every page.",
     )
 
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import streamlit as st
 
-from reroute.scenario.choices import FACTOR_LIMITS
+from reroute.scenario.choices import FACTOR_LIMITS, Scenario
 from reroute.solver.crash_rates import freeways, lacks_rate
 from reroute.ui import widgets
 from reroute.ui.desk import Desk
 from reroute.ui.sections import population
+from reroute.ui.sections.hazmat import choice
 from reroute.wording.hazmat import MEANINGS
 
 _VIEWS = {False: "Find a safer route", True: "Test a proposed route"}
@@ -31,16 +32,16 @@ def view_switch(desk: Desk) -> bool:
     return bool(testing)
 
 
-def measure_switch(desk: Desk) -> None:
+def measure_switch(desk: Desk, study: Scenario) -> None:
     def use(measure: str) -> None:
         objective = "time" if desk.scenario.objective == "time" else measure
-        desk.change(trade_for=measure, objective=objective)
+        choice.take_up(desk, study, trade_for=measure, objective=objective, option=None)
 
     widgets.bound(
         st.segmented_control,
         "Weigh time against",
         "measure",
-        desk.scenario.measure,
+        study.measure,
         use,
         options=list(_MEASURES),
         format_func=_MEASURES.__getitem__,

@@ -2,32 +2,42 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import streamlit as st
 
-from reroute.analysis.exposure import chosen, knee
+from reroute.analysis.exposure import knee
+from reroute.analysis.federal import has_test
 from reroute.maps.hazmat import draw_option
 from reroute.maps.overlay import Overlay
+from reroute.scenario.choices import Scenario
 from reroute.ui import charts, state, widgets
-from reroute.ui.sections.hazmat import settings
+from reroute.ui.desk import Desk
+from reroute.ui.sections.hazmat import choice, settings
 from reroute.ui.sections.hazmat.view import View
 from reroute.wording import trade_off as words
-from reroute.wording.hazmat import quickest_bans_avoided
 from reroute.writers import hazmat_tables as tables
+from reroute.writers.result_tables import result_csv
 
 
 class TradeOffView(View):
+    def __init__(self, desk: Desk, study: Scenario) -> None:
+        super().__init__(
+            desk, replace(study, proposed_route="chosen") if has_test(study) else study
+        )
+
     def answer(self, picture: Overlay) -> None:
-        desk = self.desk
-        self.points = points = self.options()
-        self.picked = chosen(points, desk.scenario.option)
+        self.chosen = choice.chosen(self.desk, self.study)
+        self.points = points = self.chosen.options
+        self.picked = self.chosen.picked or 0
         self.key = f"trade-off {hash(tuple((point.time, point.harm) for point in points))}"
         widgets.answer(words.trade_off_headline(points, self.picked))
-        widgets.warnings(words.trade_off_warnings(desk.scenario, desk.trip().network, points))
-        self.caption(quickest_bans_avoided(points))
+        widgets.warnings(words.trade_off_warnings(self.study, self.chosen.plan.network, points))
+        self.notes()
         draw_option(picture, points, self.picked)
 
     def panel(self, answered: bool) -> None:
-        settings.measure_switch(self.desk)
+        settings.measure_switch(self.desk, self.study)
         if answered and len(self.points) > 1:
             key = f"{self.key} chart {self.picked}"
 
@@ -44,15 +54,14 @@ class TradeOffView(View):
         points, number = self.points, self.picked + 1
         st.subheader("What each step buys", anchor=False)
         st.caption(" ".join([words.OPTIONS_NOTE, *[words.KNEE] * (knee(points) is not None)]))
-        widgets.table(tables.steps_table(points), f"{self.key} table", state.guarded(self._pick))
+        steps = tables.steps_table(points, self.picked)
+        widgets.table(steps, f"{self.key} table", state.guarded(self._pick))
         if (worst := tables.stretches_table(points[self.picked])).rows:
             st.subheader(f"Where option {number}'s {self.measure} comes from", anchor=False)
             widgets.table(worst)
-        plan = points[self.picked].plan
-        self.downloads(
-            tables.trade_off_table(points), "trade-off", {f"Option {number}": [plan]}, plan
-        )
+        table = result_csv(tables.trade_off_table(points, self.picked), self.desk.network)
+        widgets.download("The options (CSV)", table, "trade-off.csv")
 
     def _pick(self, at: int | None) -> None:
         if at is not None:
-            self.desk.change(option=at + 1)
+            self.take_up(option=at + 1)

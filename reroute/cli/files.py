@@ -1,0 +1,58 @@
+"""The files that `solve` and the hazmat commands save. Each leads with the chosen plan."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from reroute.analysis.chosen import Chosen
+from reroute.cli import options as shared
+from reroute.cli import output
+from reroute.solver.plan import Plan
+from reroute.writers.hazmat_tables import actions_table
+from reroute.writers.result_tables import result_csv
+from reroute.writers.routes import routes_geojson, routes_gpx
+
+_OUTPUTS = (".html", ".geojson", ".gpx", ".csv", ".json")
+
+
+def options(command: shared.Command) -> shared.Command:
+    outputs = shared.outputs(
+        help="Save the report (.html), routes (.geojson, .gpx), decisions (.csv) or scenario "
+        "(.json).",
+    )
+    sheet = click.option("--sheet", type=Path, metavar="FILE.html", help="Save the driver's sheet.")
+    arrive_by = click.option(
+        "--arrive-by", metavar="TIME", help="Say when to leave to arrive by then, such as 2pm."
+    )
+    return outputs(sheet(arrive_by(command)))
+
+
+def check(paths: Sequence[Path], sheet: Path | None) -> None:
+    output.check_suffixes(paths, _OUTPUTS)
+    output.check_suffixes([sheet] if sheet else [], (".html",))
+
+
+def save(
+    chosen: Chosen, paths: Sequence[Path], sheet: Path | None, before: Plan | None = None
+) -> None:
+    for path in paths:
+        output.save(path, _contents(path.suffix.lower(), chosen, before))
+    if sheet is not None:
+        from reroute.writers.sheet import sheet_html
+
+        output.save(sheet, sheet_html(chosen))
+
+
+def _contents(suffix: str, chosen: Chosen, before: Plan | None) -> bytes:
+    if suffix == ".html":
+        from reroute.writers.report import report_on
+
+        return report_on(chosen, before)
+    if suffix == ".json":
+        return chosen.scenario.to_json().encode()
+    if suffix == ".csv":
+        return result_csv(actions_table(chosen.plan), chosen.plan.network)
+    return (routes_gpx if suffix == ".gpx" else routes_geojson)(chosen)

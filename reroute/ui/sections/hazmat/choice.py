@@ -1,0 +1,106 @@
+"""The chosen route. The Hazmat page works on a draft, until the user takes its route up."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from reroute.analysis.chosen import Chosen, choose, is_study
+from reroute.analysis.exposure import Options, options_for
+from reroute.errors import NoRouteError
+from reroute.scenario.choices import Scenario
+from reroute.solver.plan import Plan
+from reroute.solver.watch import Progress, Watch
+from reroute.ui import state, widgets
+from reroute.ui.desk import Desk
+
+_PICKS = ("option", "current_route", "proposed_route")
+_STUDY = ("hazmat", "trade_for", *_PICKS)
+_LAST_DRAFT = "hazmat draft"
+
+
+def draft(desk: Desk) -> Scenario:
+    """The scenario with a hazardous load. Real trips are planned by risk where that can be done."""
+    scenario = replace(desk.scenario, hazmat=desk.scenario.hazmat is not False)
+    if scenario.trade_for is not None or desk.trip().network.population_nearby is None:
+        return scenario
+    # An option already chosen is one of the trade-off for exposure.
+    is_fresh = scenario.model == "rejoin" and not is_study(scenario)
+    by_risk = is_fresh and desk.network.length_km is not None
+    return replace(scenario, trade_for="risk" if by_risk else "exposure")
+
+
+def take_up(desk: Desk, study: Scenario, **changes: Any) -> None:
+    desk.adopt(replace(desk.scenario, **{name: getattr(study, name) for name in _STUDY} | changes))
+
+
+def options(desk: Desk, scenario: Scenario, progress: Progress | None) -> Options:
+    question = _question(scenario)
+    watch = Watch(question.time_limit, progress)
+    work = partial(options_for, desk.trip(question), question.measure, watch)
+    return desk.remember("trade-off", work, question)
+
+
+def chosen(desk: Desk, scenario: Scenario, which: str = "") -> Chosen:
+    """`choose`, with what the desk has worked out already."""
+    with widgets.working(f"Finding the {which}route") as progress:
+        comparison = desk.comparison(progress, _question(scenario))
+        trade_off = partial(options, desk, scenario, progress)
+        work = partial(choose, scenario, comparison, progress, trade_off)
+        return replace(desk.remember("chosen", work, scenario), scenario=scenario)
+
+
+def before(desk: Desk, scenario: Scenario) -> Plan | None:
+    with suppress(NoRouteError):  # Only a scenario written by hand can pin such a trip.
+        return chosen(desk, scenario.pinned, "earlier ").plan if scenario.pinned else None
+    return None
+
+
+def status(desk: Desk, study: Scenario) -> str:
+    """A button to take the draft up or drop it. Gives the sentence on how things stand."""
+    st.session_state[_LAST_DRAFT] = desk.network.topology.fingerprint, study
+    if study == desk.scenario:
+        _drop_button(desk)
+        bans = " Every page obeys the bans." * bool(study.hazmat)
+        return f"**Share** and the saved scenario now hold this route.{bans}"
+    _use_button(desk, study, "Use this route")
+    if is_study(desk.scenario):
+        return "**Share** still holds the route that you chose before."
+    return "Other pages stay as they were, until you use this route or pick another."
+
+
+def reminder(desk: Desk) -> None:
+    """On Share: that its files hold a hazmat route, or that they lack one that was just seen."""
+    roads, study = st.session_state.get(_LAST_DRAFT, (None, None))
+    if not is_study(desk.scenario) and roads != desk.network.topology.fingerprint:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if is_study(desk.scenario):
+            st.caption("Every file here leads with the route chosen on Hazmat.", width="content")
+            _drop_button(desk)
+        elif is_study(study):
+            st.caption("These files do not hold the route that Hazmat showed.", width="content")
+            _use_button(desk, study, "Use the hazmat route")
+
+
+def _use_button(desk: Desk, study: Scenario, label: str) -> None:
+    st.button(label, type="primary", on_click=state.guarded(take_up), args=(desk, study))
+
+
+def _drop_button(desk: Desk) -> None:
+    st.button(
+        "Drop the hazmat route",
+        on_click=state.guarded(desk.change),
+        kwargs=dict.fromkeys(_STUDY),
+        help="Every page and file is then for an ordinary load again.",
+    )
+
+
+def _question(scenario: Scenario) -> Scenario:
+    """Without the picks among the options, which do not change them."""
+    picks: dict[str, Any] = dict.fromkeys(_PICKS)
+    return replace(scenario, **picks)

@@ -1,0 +1,216 @@
+"""The driver's sheet: one printed page, or two for a long trip."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reroute import wording
+from reroute.analysis.chosen import Chosen
+from reroute.analysis.reliability import reliability
+from reroute.maps.overlay import Overlay
+from reroute.solver.plan import Plan
+from reroute.solver.watch import Progress
+from reroute.wording import chosen as words
+from reroute.wording import directions, schedule
+from reroute.wording.directions import Advice, Leg
+from reroute.wording.hazmat import to_check
+from reroute.wording.terms import listed
+from reroute.writers import html, page
+from reroute.writers.table import Table
+
+_STYLE = """
+.leave { padding: .4rem .8rem; border: 2px solid; font-size: 1.15rem; }
+.route { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1rem; align-items: start; }
+.route iframe { height: 28rem; margin: 0; }
+button { font: inherit; padding: .4rem 1.2rem; }
+@media screen and (max-width: 700px) { .route { display: block; } }
+@media print {
+  button { display: none; } h1 { font-size: 15pt; } h2 { font-size: 11pt; margin-top: .7rem; }
+  .leave { font-size: 11pt; } .route iframe { height: 88mm; } ul { padding-left: 1.2rem; }
+}
+"""
+# The room on Letter paper, the shorter of the two usual sizes, in lines of a table.
+_LINES_A_PAGE, _LINES_OF_MAP, _LINES_OF_HEADINGS = 60, 21, 13
+_LETTERS = {"page": 125, "where": 36, "detour": 66, "leg": 38}  # In a line of each.
+_ROW_PADDING = 0.35
+_FEWEST_LISTED = 4
+_LONG_TRIP_MINUTES = 120
+_MOST_LEGS_MARKED = 20
+
+
+def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
+    scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
+    spread = reliability(plan, seed=scenario.seed, progress=progress)
+    leave = schedule.leave_by(spread, scenario.arrive_by, network)
+    length = "" if plan.length_km is None else wording.distance(plan.length_km, network.units)
+    time = (
+        f"{f'{length}, ' * bool(length)}{wording.duration(network, plan.clear_time)} on clear "
+        f"roads. 19 trips in 20 take {wording.duration(network, spread.percentile(95))} or less."
+    )
+    warnings = list(filter(None, [schedule.driving_hours(spread, network), *_cautions(chosen)]))
+    unchecked, legs = _unchecked(chosen), directions.legs(network, plan.route.roads)
+    route = _legs_table(plan, legs)
+    used = _LINES_OF_HEADINGS + sum(
+        _lines(text, "page") + _ROW_PADDING for text in (leave, leave, *warnings, *unchecked)
+    )
+    rows = sum(_lines(f"{row[1]}{row[2]}", "leg") + _ROW_PADDING for row in route.rows)
+    parts = [
+        html.paragraph(f"Driver's sheet, {page.today()}. {_vehicle(chosen)}", "quiet"),
+        '<button onclick="print()">Print</button>',
+        html.paragraph(leave, "leave") if leave else "",
+        html.paragraph(time, "answer"),
+        *(html.paragraph(each, "warning") for each in warnings),
+        f'<h2>The route</h2><div class="route">{_map(chosen, legs)}{html.table(route)}</div>',
+        *_blockages(plan, used + max(rows, _LINES_OF_MAP)),
+        "<h2>Before you go</h2>",
+        f'<div class="quiet">{html.bullets(unchecked)}</div>',
+    ]
+    return page.document(page.trip_title(chosen), parts, network, "Made with Reroute.", _STYLE)
+
+
+def advice_table(plan: Plan, entries: Sequence[Advice]) -> Table:
+    network = plan.network
+    unit, size = wording.length_unit(network.units)
+    lengths = network.time if network.length_km is None else network.length_km / size
+    marks = np.r_[0, lengths[plan.route.roads].cumsum()]
+    decimals = 0 if marks[-1] >= 50 else 1
+    mark = {"mi": "Mile", "km": "Km"}[unit]
+    table = Table(
+        [mark, "If this is blocked", "The way round", "If caught"],
+        [
+            [
+                "–".join(
+                    dict.fromkeys(f"{marks[at]:.{decimals}f}" for at in (each.first, each.last))
+                ),
+                each.where,
+                each.detour or "Stay on the route.",
+                each.if_caught,
+            ]
+            for each in entries
+        ],
+    )
+    return table.without(mark) if network.length_km is None else table
+
+
+def _blockages(plan: Plan, lines_used: float) -> list[str]:
+    """The likeliest, as many as there is room for."""
+    entries = [each for each in directions.advice(plan) if each.chance > 0]
+    if not entries:
+        return []
+    if not any(each.detour for each in entries):
+        return ["<h2>If the road is blocked</h2>", html.paragraph("Stay on the route, and wait.")]
+    likeliest = sorted(entries, key=lambda each: -each.chance)
+    needs = lines_used + np.cumsum(
+        [
+            max(_lines(each.where, "where"), _lines(each.detour, "detour")) + _ROW_PADDING
+            for each in likeliest
+        ]
+    )
+    is_long = plan.clear_time > _LONG_TRIP_MINUTES or needs[:_FEWEST_LISTED][-1] > _LINES_A_PAGE
+    room = _LINES_A_PAGE * (1 + is_long)
+    kept = likeliest[: max(_FEWEST_LISTED, int((needs <= room).sum()))]
+    how = (
+        "Hear of it in time: take the way round, going back to its start if you have passed it. "
+        "Caught in it: see the last column, and turn back only where that is safe and legal."
+    )
+    if len(kept) < len(entries):
+        covered = sum(each.chance for each in kept) / sum(each.chance for each in entries)
+        how += (
+            f" These are the likeliest places, with {wording.share(covered)} of the blockages. "
+            "Anywhere else, call your dispatcher."
+        )
+    table = html.table(advice_table(plan, sorted(kept)))
+    return [
+        "<h2>If the road is blocked</h2>",
+        html.paragraph(how, "quiet"),
+        f'<div class="advice wide">{table}</div>',
+    ]
+
+
+def _lines(text: str, column: str) -> int:
+    return math.ceil(len(text) / _LETTERS[column])
+
+
+def _legs_table(plan: Plan, legs: list[Leg]) -> Table:
+    network, (nodes, roads) = plan.network, plan.route
+
+    def extent(leg: Leg) -> str:
+        if network.length_km is None:
+            return wording.duration(network, float(network.time[roads[leg.first : leg.last]].sum()))
+        km = float(network.length_km[roads[leg.first : leg.last]].sum())
+        return wording.distance(max(km, 0.1), network.units)
+
+    def take(leg: Leg) -> str:
+        way = directions.heading(network, nodes[leg.first], nodes[leg.last])
+        return f"{leg.road[0].upper()}{leg.road[1:]}{f', {way}' * bool(way)}"
+
+    return Table(
+        ["", "Take, heading" if network.geographic else "Take", "To", "For"],
+        [
+            [
+                number,
+                take(leg),
+                directions.junction(network, nodes[leg.last], leg.road, state=True),
+                extent(leg),
+            ]
+            for number, leg in enumerate(legs, 1)
+        ],
+    )
+
+
+def _map(chosen: Chosen, legs: list[Leg]) -> str:
+    plan = chosen.plan
+    picture = Overlay(plan.network, "none")
+    picture.plan(plan, "own", "Your route")
+    picture.edits(chosen.scenario.edits)
+    picture.ends(plan.route.nodes[0], plan.route.nodes[-1])
+    # Only the longer legs have room for their numbers.
+    for number, leg in enumerate(legs, 1):
+        roads = plan.route.roads[leg.first : leg.last]
+        clock = plan.network.time[roads].cumsum()
+        if clock[-1] * _MOST_LEGS_MARKED >= plan.clear_time:
+            picture.mark_road(
+                roads[np.searchsorted(clock, clock[-1] / 2)], str(number), "badge stop"
+            )
+    return page.figure(picture, "Map of the route")
+
+
+def _vehicle(chosen: Chosen) -> str:
+    load = "Hazardous load. " * chosen.plan.network.hazmat
+    return load + f"Route: {words.title(chosen, chosen.plan)}." * chosen.is_study
+
+
+def _cautions(chosen: Chosen) -> list[str]:
+    plan, found = chosen.plan, words.doubts(chosen)
+    # What is doubtful in the network's file is for whoever loaded it.
+    found = [each for each in found if each not in plan.network.warnings]
+    if plan.network.hazmat and (check := to_check(plan.network, plan.route.roads)):
+        found.append(f"For your load, check the registry: this route passes {listed(check)}.")
+    if chosen.test and chosen.test.differs and not chosen.test.passes:
+        found.append("This route was proposed for hazmat, and failed the federal test.")
+    if plan.model == "capped" and plan.k > 0 and plan.network.geographic:
+        found.append("Made with the thesis's model, whose routes can wander. Use the planning one.")
+    if not set(chosen.comparison.own.via if chosen.comparison.own else ()) <= set(plan.route.nodes):
+        found.append("This route does not go by the stops that were given for comparison.")
+    return found
+
+
+def _unchecked(chosen: Chosen) -> list[str]:
+    scenario, network = chosen.scenario, chosen.plan.network
+    limits = network.truck is None or network.limits is None
+    unchecked = [
+        *["height, weight and truck limits"] * limits,
+        "hazmat routes, curfews and permits" if network.hazmat else "hazmat bans",
+        "tolls",
+        "rush hours",
+        "today's traffic and weather",
+    ]
+    return [
+        f"Not checked: {'; '.join(unchecked)}.",
+        *[wording.ban_caveat(network)] * network.hazmat,
+        *wording.near_stand_ins(scenario, network),
+        words.NOT_FOR_NAVIGATION,
+    ]
