@@ -37,6 +37,8 @@ class Chosen:
         plans = list(self.comparison.plans.values())
         if self.is_study:
             plans = [self.test.plans[0] if self.test else self.options[0].plan]
+            if self.test and not self.test.differs:
+                return []
         return [plan for plan in plans if plan is not self.plan]
 
 

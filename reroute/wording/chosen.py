@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from reroute.analysis.chosen import Chosen
+from reroute.analysis.exposure import expected_time
 from reroute.analysis.reliability import reliability
 from reroute.solver.plan import Plan
 from reroute.wording import federal, schedule
 from reroute.wording.answer import headline
 from reroute.wording.doubts import trip_warnings, warnings
 from reroute.wording.hazmat import bans_avoided, bans_broken, quickest_bans_avoided, route_cautions
-from reroute.wording.terms import PLAN_TITLES, place, plan_words
-from reroute.wording.trade_off import trade_off_headline
+from reroute.wording.terms import PLAN_TITLES, duration, place, plan_words
+from reroute.wording.trade_off import option_words
 
 NOT_FOR_NAVIGATION = (
     "Not for navigation. This is a plan, made without live traffic or road works, on a map that "
@@ -23,7 +24,7 @@ def title(chosen: Chosen, plan: Plan) -> str:
     name = PLAN_TITLES[plan.strategy]
     if chosen.is_study:
         option = [f"option {at + 1}" for at, each in enumerate(chosen.options) if each.plan is plan]
-        if chosen.test:
+        if chosen.test and (chosen.test.differs or not option):
             side = "Proposed" if plan is chosen.plan else "Current"
             name = f"{side} route{''.join(f' ({each})' for each in option)}"
         else:
@@ -32,19 +33,20 @@ def title(chosen: Chosen, plan: Plan) -> str:
 
 
 def answer(chosen: Chosen) -> list[str]:
-    """The finding first. For a study, the way and the verdict on it follow."""
+    """The finding first. For a study, any verdict of the federal test follows."""
     if not chosen.is_study:
         return [headline(chosen.comparison)]
     plan, test = chosen.plan, chosen.test
-    verdict = [federal.verdict(test)] if test and test.differs else []
-    if chosen.picked is not None:
-        way = f"The chosen route is option {chosen.picked + 1}: {plan_words(plan)}."
-        if verdict:
-            way = f"{way} It is the proposed route of the federal test."
-        return [trade_off_headline(chosen.options, chosen.picked), way, *verdict]
     start, end = (place(plan.network, plan.route.nodes[at]) for at in (0, -1))
-    way = f"From {start} to {end}, the chosen route is the proposed one: {plan_words(plan)}."
-    return [way, *verdict]
+    way = f"From {start} to {end}, the chosen route is {plan_words(plan)}."
+    if chosen.picked is not None:
+        way = f"{way} {option_words(chosen.options, chosen.picked)}"
+    else:
+        way = f"{way} It takes {duration(plan.network, expected_time(plan))} on average."
+    if test is None or not test.differs:
+        return [way]
+    current = plan_words(test.plans[0])
+    return [way, f"It was tested against the current route, {current}. {federal.verdict(test)}"]
 
 
 def notes(chosen: Chosen) -> list[str]:

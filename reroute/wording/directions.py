@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reroute.roads.network import Network
+from reroute.roads.network import MINUTES, Network
 from reroute.solver.plan import Plan
 from reroute.solver.policy import Route
 from reroute.wording.hazmat import to_check
-from reroute.wording.terms import _fewest_signs, duration, listed, place
+from reroute.wording.terms import _fewest_signs, duration, length_unit, listed, place
 
 _LONGEST_RAMP_KM = 1.5
 _POINTS = "north north-east east south-east south south-west west north-west".split()
 _OUTSKIRT = re.compile(r"(.+) (area|(?:North|South)(?:east|west)?|East|West)(, [A-Z]{2})")
+_CORNER = re.compile(r" & | near |, node | #\d")  # As the readers name a street's nodes.
+_SIDE = re.compile(r"^([NSEW])(?:orth|outh|ast|est)(?= \S+ \S)")  # But not North Avenue.
+_KINDS = {"Street": "St", "Avenue": "Ave", "Boulevard": "Blvd", "Road": "Rd", "Drive": "Dr"}
 
 
 class Leg(NamedTuple):
@@ -34,6 +37,7 @@ class Advice(NamedTuple):
     first: int
     last: int
     chance: float
+    miles: str  # Or km. Empty if the roads have no lengths.
     where: str
     detour: str  # Empty where it is best to wait.
     if_caught: str
@@ -52,7 +56,7 @@ def legs(network: Network, roads: Sequence[int]) -> list[Leg]:
     for sign, run in groupby(range(len(roads)), signs.__getitem__):
         steps = list(run)
         named = [roads[step] for step in steps if names[step]]
-        found.append(Leg(_with_number(network, sign, named), steps[0], steps[-1] + 1))
+        found.append(Leg(_short(sign) + _number(network, sign, named), steps[0], steps[-1] + 1))
     return found
 
 
@@ -65,53 +69,37 @@ def heading(network: Network, start: int, end: int) -> str:
     return _POINTS[round(float(np.degrees(np.arctan2(east, north))) / 45) % 8]
 
 
-def junction(network: Network, node: int, on: str = "", *, state: bool = False) -> str:
-    """A node as a driver `on` this road would know it: by a real town or a cross street."""
+def town(network: Network, node: int, *, state: bool = False) -> str:
+    """The place that a node is in, by a name that is on the signs. Empty for a street corner."""
     name, towns = place(network, node), network.gazetteer
-    if network.geographic and (name == network.node_ids[node] or ", node " in name):
-        return _unnamed(network, node, on)
-    if " & " in name:
-        return (
-            " & ".join(street for street in name.split(" & ") if not on.startswith(street)) or name
-        )
+    if _is_corner(network, node):
+        return ""
     if towns is None:
         return name
-    outskirt = None if towns.find(name) else _OUTSKIRT.fullmatch(name)
-    if outskirt is None:
-        return name if state else name.rpartition(", ")[0] or name
-    town, side = outskirt[1] + outskirt[3] * state, outskirt[2].lower()
-    signs = network.node_names[node].removeprefix(name).strip(" ()").split("/")
-    crossing = next((sign for sign in signs if sign and sign != on), "the junction")
-    return f"{crossing} {'near' if side == 'area' else f'{side} of'} {town}"
+    if not towns.find(name) and (outskirt := _OUTSKIRT.fullmatch(name)):
+        name = f"{'near ' * (outskirt[2] == 'area')}{outskirt[1]}{outskirt[3]}"
+    return name if state else name.rpartition(", ")[0] or name
+
+
+def streets(network: Network, node: int) -> list[str]:
+    """The names of the roads that meet at a node."""
+    topology = network.topology
+    meeting = np.flatnonzero((topology.tail == node) | (topology.head == node)).tolist()
+    names = (network.road_names[road].split(" / ")[0] for road in meeting)
+    return list(dict.fromkeys(_short(name) for name in names if name))
+
+
+def spot(network: Network, node: int) -> str:
+    """The end of a trip: a town or a corner, and never a bare id. Empty if nothing is named."""
+    name = place(network, node).partition(" #")[0] * (" near " in network.node_names[node])
+    return town(network, node, state=True) or " & ".join(streets(network, node)[:2]) or name
 
 
 def advice(plan: Plan) -> list[Advice]:
-    """Neighbouring roads share an entry where the driver would do just the same."""
-    network, route = plan.network, plan.route
-    signs = [leg.road for leg in legs(network, route.roads) for _ in range(leg.first, leg.last)]
-    detours = [_detour(plan, step) for step in range(len(route.roads))]
-    found = []
-    for (detour, action), run in groupby(
-        range(len(route.roads)), lambda step: (detours[step], plan.decisions[step].action)
-    ):
-        steps = list(run)
-        first, last = steps[0], steps[-1] + 1
-        roads = list(dict.fromkeys(signs[first:last]))
-        start = junction(network, route.nodes[first], roads[0])
-        end = junction(network, route.nodes[last], roads[-1])
-        on = listed(roads) if len(roads) <= 3 else "any road"
-        where = f"{on} at {start}" if start == end else f"{on} from {start} to {end}"
-        found.append(
-            Advice(
-                first,
-                last,
-                float(1 - np.prod(1 - network.p[route.roads[first:last]])),
-                where[0].upper() + where[1:],
-                _detour_words(plan, detour, signs) if detour else "",
-                action.capitalize(),
-            )
-        )
-    return found
+    """Neighbouring roads share an entry where the way round them is the same."""
+    guide, steps = _Guide(plan), range(len(plan.roads))
+    runs = groupby(steps, lambda step: _detour(plan, step))
+    return [guide.entry(list(run), detour) for detour, run in runs]
 
 
 class _Detour(NamedTuple):
@@ -136,45 +124,115 @@ def _detour(plan: Plan, step: int) -> _Detour | None:
     return _Detour(step - back, len(own) - shared, Route(nodes[back : end + 1], roads[back:end]))
 
 
-def _detour_words(plan: Plan, detour: _Detour, signs: list[str]) -> str:
-    network, (nodes, roads) = plan.network, detour.way
-    parts = legs(network, roads)
-    way = " → ".join(leg.road for leg in parts)
-    if not any(network.road_names[road] for road in roads):
-        by = [junction(network, node) for node in nodes[1:-1]]
-        way = f"the road by {listed(by)}" if by and not network.geographic else "the other road"
-    end = "to the end of the trip"
-    if detour.rejoins < len(signs):
-        onward = signs[detour.rejoins]
-        end = f"to {junction(network, nodes[-1], parts[-1].road)}"
-        end += "" if end == f"to {onward}" or onward == "the road" else f", then on along {onward}"
-    skipped = plan.route.roads[detour.leaves : detour.rejoins]
-    added = float(network.time[roads].sum() - network.time[skipped].sum())
-    if network.geographic and network.time_unit == "min":
-        added = round(added)
-    price = f"+{duration(network, added)}" if added > 0 else "no longer"
-    check = to_check(network, roads) if network.hazmat else []
-    return (
-        f"At {junction(network, nodes[0], parts[0].road)}, take {way} {end} ({price})."
-        + f" Check your load for {listed(check)}." * bool(check)
-    )
+class _Guide:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.network = plan, plan.network
+        self.nodes, self.roads = plan.route
+        parts = legs(self.network, self.roads)
+        self.signs = [leg.road for leg in parts for _ in range(leg.first, leg.last)]
+        self.marks = [""] * len(self.nodes)
+        if self.network.length_km is not None:
+            along = np.r_[0, self.network.length_km[self.roads].cumsum()]
+            along /= length_unit(self.network.units)[1]
+            self.marks = [f"{each:.{0 if along[-1] >= 50 else 1}f}" for each in along]
+
+    def entry(self, steps: list[int], detour: _Detour | None) -> Advice:
+        first, last = steps[0], steps[-1] + 1
+        return Advice(
+            first,
+            last,
+            float(1 - np.prod(1 - self.network.p[self.roads[first:last]])),
+            "–".join(dict.fromkeys([self.marks[first], self.marks[last]])),
+            capital(self._where(first, last)),
+            capital(self._way_round(detour)) if detour else "",
+            capital(self._if_caught(steps)),
+        )
+
+    def _where(self, first: int, last: int) -> str:
+        roads = list(dict.fromkeys(self.signs[first:last]))
+        on = listed(roads) if len(roads) <= 3 else "any road"
+        start, end = (self._landmark(step, roads) for step in (first, last))
+        if not (start and end):
+            return on
+        if start == end:
+            return f"{on} {_at(start)}"
+        return f"{on}, {start} to {end}" if on != "the road" else f"{start} to {end}"
+
+    def _landmark(self, step: int, on: list[str]) -> str:
+        node = self.nodes[step]
+        if not _is_corner(self.network, node):
+            return town(self.network, node)
+        crossing = (s for s in streets(self.network, node) if not any(s in each for each in on))
+        return next(crossing, "")
+
+    def _point(self, step: int, *, state: bool = False) -> str:
+        unit = "mile" if self.network.units == "us" else "km"
+        if name := town(self.network, self.nodes[step], state=state):
+            return name
+        if self.marks[step]:
+            return f"{unit} {self.marks[step]}"
+        return place(self.network, self.nodes[step])
+
+    def _if_caught(self, steps: list[int]) -> str:
+        runs = groupby(steps, lambda step: self.plan.decisions[step].action)
+        return "; ".join(
+            action
+            if step == steps[0]
+            else f"{action} past {self._point(step).removeprefix('near ')}"
+            for action, (step, *_) in runs
+        )
+
+    def _way_round(self, detour: _Detour) -> str:
+        network, (nodes, roads) = self.network, detour.way
+        parts = legs(network, roads)
+        way = [leg.road for leg in parts]
+        if not any(network.road_names[road] for road in roads):
+            by = list(filter(None, (town(network, node) for node in nodes[1:-1])))
+            way = [f"go by {listed(by)}" if by else "the other road"]
+        elif way[0] == self.signs[detour.leaves] and network.geographic:
+            way[0] += f" heading {heading(network, nodes[0], nodes[parts[0].last])}"
+        states = {place(network, node).rpartition(", ")[2] for node in (nodes[0], nodes[-1])}
+        end = self._point(detour.rejoins, state=len(states) > 1)
+        end = "the end" if detour.rejoins == len(self.roads) else end
+        if _is_corner(network, nodes[-1]) and end != "the end":
+            onward = self.signs[detour.rejoins]
+            end = end if onward == way[-1] else f"{onward} at {end}"
+        skipped = self.roads[detour.leaves : detour.rejoins]
+        added = float(network.time[roads].sum() - network.time[skipped].sum())
+        if network.geographic and network.time_unit == MINUTES:
+            added = round(added)
+        price = f" (+{duration(network, added)})" if added > 0 else ""
+        check = to_check(network, roads) if network.hazmat else []
+        return (
+            f"{_at(self._point(detour.leaves))}: {' → '.join(way)} to {end}{price}."
+            + f" Check the registry for {listed(check)}." * bool(check)
+        )
 
 
-def _with_number(network: Network, name: str, roads: list[int]) -> str:
-    """`Jones Falls Expressway (I 83)`, if the whole leg carries that number."""
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _at(name: str) -> str:
+    return name if name.startswith("near ") else f"at {name}"
+
+
+def _is_corner(network: Network, node: int) -> bool:
+    name = network.node_names[node]
+    is_made_up = name == network.node_ids[node] and name.lstrip("n-").isdigit()
+    return network.geographic and (is_made_up or bool(_CORNER.search(name)))
+
+
+def _short(name: str) -> str:
+    """`East Pratt Street` as a street sign has it."""
+    rest, _, kind = name.rpartition(" ")
+    return _SIDE.sub(r"\1", f"{rest} {_KINDS[kind]}") if rest and kind in _KINDS else name
+
+
+def _number(network: Network, name: str, roads: list[int]) -> str:
+    """` (I 83)`, if the whole leg carries a route number that is not in its name."""
     if network.road_refs is None or not roads:
-        return name
+        return ""
     numbers = [network.road_refs[road].split(";") for road in roads]
     number = next((each for each in numbers[0] if all(each in some for some in numbers)), "")
-    return name if number.replace("-", " ") in name.replace("-", " ") else f"{name} ({number})"
-
-
-def _unnamed(network: Network, node: int, on: str) -> str:
-    topology = network.topology
-    meeting = np.flatnonzero((topology.tail == node) | (topology.head == node)).tolist()
-    names = [name for road in meeting if (name := network.road_names[road])]
-    if crossing := next((name for name in names if not on.startswith(name)), None):
-        return crossing
-    assert network.geometry is not None
-    lon, lat = network.geometry.node_xy[node]
-    return f"{lat:.4f}, {lon:.4f}"
+    return "" if number.replace("-", " ") in name.replace("-", " ") else f" ({number})"

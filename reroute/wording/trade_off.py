@@ -31,9 +31,7 @@ def trade_off_headline(options: Options, picked: int) -> str:
             f"From {start} to {end} there is nothing to trade: the quickest plan also has the "
             f"least {point.measure}. It {takes}."
         )
-    spelled_out = {"knee": "best value (the knee)", "lowest": f"lowest in {point.measure}"}
-    role = option_role(options, picked)
-    role = spelled_out.get(role, role)
+    role = _role_in_full(options, picked)
     sentence = f"From {start} to {end}, option {picked + 1}{f', the {role},' * bool(role)} {takes}"
     if picked:
         sentence += f": {_less(first, point)} than the quickest plan, {_more(first, point)}"
@@ -42,6 +40,24 @@ def trade_off_headline(options: Options, picked: int) -> str:
     if picked + 1 == len(options):
         return f"{sentence}."
     return f"{sentence}. The next step buys {step_words(options, picked + 1)}."
+
+
+def option_words(options: Options, picked: int) -> str:
+    """For a reader who has not seen the options."""
+    first, point, role = options[0], options[picked], _role_in_full(options, picked)
+    takes = f"It takes {duration(point.plan.network, point.time)} on average"
+    if len(options) == 1:
+        return f"{takes}, and is both the quickest plan and the lowest in {point.measure}."
+    if picked:
+        takes += f": {_less(first, point)} than the quickest plan, {_more(first, point)}"
+    role = role.removesuffix(" (the knee)")
+    return f"{takes}. It is option {picked + 1} of {len(options)}{f', the {role}' * bool(role)}."
+
+
+def _role_in_full(options: Options, at: int) -> str:
+    role = option_role(options, at)
+    in_full = {"knee": "best value (the knee)", "lowest": f"lowest in {options[at].measure}"}
+    return in_full.get(role, role)
 
 
 def option_role(options: Options, at: int) -> str:

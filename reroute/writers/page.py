@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from datetime import date
 from html import escape
 
-from reroute import wording
 from reroute.analysis.chosen import Chosen
 from reroute.maps.base import base_map
 from reroute.maps.overlay import Overlay
 from reroute.roads.network import Network
 from reroute.roads.places import find_place
+from reroute.wording.directions import spot
 
 _STYLE = """
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.5 system-ui, sans-serif;
@@ -26,9 +26,9 @@ th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde1e5;
          text-align: left; vertical-align: top; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .number + :not(.number) { padding-left: 1rem; } footer { margin-top: 2rem; }
-p, li, tr, iframe { break-inside: avoid; }
-.advice :is(td, th):last-child, .advice :is(td, th):nth-last-child(4) { white-space: nowrap; }
-.advice td:nth-last-child(3) { width: 30%; }
+p, ul, tr, iframe { break-inside: avoid; }
+.advice td:nth-last-child(4) { white-space: nowrap; }
+.advice td:nth-last-child(3) { width: 30%; } .advice td:last-child { width: 16%; }
 @media screen { .wide { overflow-x: auto; } }
 @page { margin: 13mm; }
 @media print {
@@ -62,7 +62,7 @@ def trip_title(chosen: Chosen) -> str:
     for typed in (chosen.scenario.origin, chosen.scenario.destination):
         found = find_place(network, typed)
         is_town = found.stands_for[:1].isalpha()
-        names.append(found.stands_for if is_town else wording.place(network, found.node))
+        names.append(found.stands_for if is_town else spot(network, found.node) or typed)
     return " to ".join(names)
 
 

@@ -79,6 +79,7 @@ def _picture(chosen: Chosen, pinned: Plan | None) -> Overlay:
     overlay, comparison = Overlay(chosen.plan.network), chosen.comparison
     overlay.trip(comparison, chosen.scenario.edits, pinned)
     overlay.stops(comparison.own.via if comparison.own else ())
+    overlay.title = words.answer(chosen)[0]
     if report_hazmat.is_wanted(chosen):
         overlay.bans()
     return overlay

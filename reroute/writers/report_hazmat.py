@@ -38,10 +38,11 @@ def is_wanted(chosen: Chosen) -> bool:
 def picture(chosen: Chosen) -> Overlay:
     """Of a study."""
     overlay = pictures.ground(Trip.of(chosen.plan), words.measure(chosen), chosen.scenario.edits)
-    if chosen.test:
-        pictures.draw_test(overlay, chosen.test)
-    else:
-        pictures.draw_option(overlay, chosen.options, chosen.picked or 0)
+    for other in chosen.others:
+        overlay.plan(other, "wait", words.title(chosen, other))
+    overlay.use(chosen.plan, "reroute", words.title(chosen, chosen.plan))
+    overlay.stops(chosen.plan.via)
+    overlay.title = words.answer(chosen)[0]
     return overlay
 
 

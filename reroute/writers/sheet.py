@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,14 +29,13 @@ button { font: inherit; padding: .4rem 1.2rem; }
 @media screen and (max-width: 700px) { .route { display: block; } }
 @media print {
   button { display: none; } h1 { font-size: 15pt; } h2 { font-size: 11pt; margin-top: .7rem; }
-  .leave { font-size: 11pt; } .route iframe { height: 88mm; } ul { padding-left: 1.2rem; }
+  .leave { font-size: 11pt; } .route iframe { height: 92mm; } ul { padding-left: 1.2rem; }
 }
 """
 # The room on Letter paper, the shorter of the two usual sizes, in lines of a table.
-_LINES_A_PAGE, _LINES_OF_MAP, _LINES_OF_HEADINGS = 60, 21, 13
-_LETTERS = {"page": 125, "where": 36, "detour": 66, "leg": 38}  # In a line of each.
-_ROW_PADDING = 0.35
-_FEWEST_LISTED = 4
+_LINES_A_PAGE, _LINES_OF_MAP, _LINES_OF_HEADINGS = 64, 25, 22
+_LETTERS = {"page": 110, "where": 32, "detour": 50, "caught": 17, "leg": 36}  # In a line of each.
+_ROW_PADDING = 0.4
 _LONG_TRIP_MINUTES = 120
 _MOST_LEGS_MARKED = 20
 
@@ -53,10 +52,8 @@ def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
     warnings = list(filter(None, [schedule.driving_hours(spread, network), *_cautions(chosen)]))
     unchecked, legs = _unchecked(chosen), directions.legs(network, plan.route.roads)
     route = _legs_table(plan, legs)
-    used = _LINES_OF_HEADINGS + sum(
-        _lines(text, "page") + _ROW_PADDING for text in (leave, leave, *warnings, *unchecked)
-    )
-    rows = sum(_lines(f"{row[1]}{row[2]}", "leg") + _ROW_PADDING for row in route.rows)
+    used = _LINES_OF_HEADINGS + sum(_row(page=text) for text in (leave, *warnings, *unchecked))
+    rows = sum(_row(leg=" ".join(map(str, row[1:-1]))) for row in route.rows)
     parts = [
         html.paragraph(f"Driver's sheet, {page.today()}. {_vehicle(chosen)}", "quiet"),
         '<button onclick="print()">Print</button>',
@@ -64,35 +61,23 @@ def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
         html.paragraph(time, "answer"),
         *(html.paragraph(each, "warning") for each in warnings),
         f'<h2>The route</h2><div class="route">{_map(chosen, legs)}{html.table(route)}</div>',
-        *_blockages(plan, used + max(rows, _LINES_OF_MAP)),
         "<h2>Before you go</h2>",
         f'<div class="quiet">{html.bullets(unchecked)}</div>',
+        *_blockages(plan, used + max(rows, _LINES_OF_MAP)),
     ]
     return page.document(page.trip_title(chosen), parts, network, "Made with Reroute.", _STYLE)
 
 
 def advice_table(plan: Plan, entries: Sequence[Advice]) -> Table:
-    network = plan.network
-    unit, size = wording.length_unit(network.units)
-    lengths = network.time if network.length_km is None else network.length_km / size
-    marks = np.r_[0, lengths[plan.route.roads].cumsum()]
-    decimals = 0 if marks[-1] >= 50 else 1
-    mark = {"mi": "Mile", "km": "Km"}[unit]
+    mark = "Mile" if plan.network.units == "us" else "Km"
     table = Table(
         [mark, "If this is blocked", "The way round", "If caught"],
         [
-            [
-                "–".join(
-                    dict.fromkeys(f"{marks[at]:.{decimals}f}" for at in (each.first, each.last))
-                ),
-                each.where,
-                each.detour or "Stay on the route.",
-                each.if_caught,
-            ]
+            [each.miles, each.where, each.detour or "Stay on the route.", each.if_caught]
             for each in entries
         ],
     )
-    return table.without(mark) if network.length_km is None else table
+    return table.without(mark) if plan.length_km is None else table
 
 
 def _blockages(plan: Plan, lines_used: float) -> list[str]:
@@ -102,16 +87,16 @@ def _blockages(plan: Plan, lines_used: float) -> list[str]:
         return []
     if not any(each.detour for each in entries):
         return ["<h2>If the road is blocked</h2>", html.paragraph("Stay on the route, and wait.")]
-    likeliest = sorted(entries, key=lambda each: -each.chance)
-    needs = lines_used + np.cumsum(
-        [
-            max(_lines(each.where, "where"), _lines(each.detour, "detour")) + _ROW_PADDING
-            for each in likeliest
-        ]
-    )
-    is_long = plan.clear_time > _LONG_TRIP_MINUTES or needs[:_FEWEST_LISTED][-1] > _LINES_A_PAGE
-    room = _LINES_A_PAGE * (1 + is_long)
-    kept = likeliest[: max(_FEWEST_LISTED, int((needs <= room).sum()))]
+    heights = {
+        each: _row(where=each.where, detour=each.detour, caught=each.if_caught) for each in entries
+    }
+    room, kept = _LINES_A_PAGE - lines_used, []
+    if plan.clear_time > _LONG_TRIP_MINUTES or room < min(heights.values()):
+        room += _LINES_A_PAGE
+    for each in sorted(entries, key=lambda each: -each.chance):
+        if heights[each] <= room or not kept:
+            kept.append(each)
+            room -= heights[each]
     how = (
         "Hear of it in time: take the way round, going back to its start if you have passed it. "
         "Caught in it: see the last column, and turn back only where that is safe and legal."
@@ -130,8 +115,10 @@ def _blockages(plan: Plan, lines_used: float) -> list[str]:
     ]
 
 
-def _lines(text: str, column: str) -> int:
-    return math.ceil(len(text) / _LETTERS[column])
+def _row(**cells: str) -> float:
+    """How many lines high it prints."""
+    wrapped = (textwrap.wrap(text, _LETTERS[column]) for column, text in cells.items())
+    return max(map(len, wrapped)) + _ROW_PADDING
 
 
 def _legs_table(plan: Plan, legs: list[Leg]) -> Table:
@@ -145,26 +132,24 @@ def _legs_table(plan: Plan, legs: list[Leg]) -> Table:
 
     def take(leg: Leg) -> str:
         way = directions.heading(network, nodes[leg.first], nodes[leg.last])
-        return f"{leg.road[0].upper()}{leg.road[1:]}{f', {way}' * bool(way)}"
+        return directions.capital(f"{leg.road}{f', {way}' * bool(way)}")
 
-    return Table(
+    ends = [directions.town(network, nodes[leg.last], state=True) for leg in legs]
+    table = Table(
         ["", "Take, heading" if network.geographic else "Take", "To", "For"],
         [
-            [
-                number,
-                take(leg),
-                directions.junction(network, nodes[leg.last], leg.road, state=True),
-                extent(leg),
-            ]
-            for number, leg in enumerate(legs, 1)
+            [number, take(leg), directions.capital(end), extent(leg)]
+            for number, (leg, end) in enumerate(zip(legs, ends, strict=True), 1)
         ],
     )
+    return table if any(ends) else table.without("To")  # In a city, a leg ends at the next street.
 
 
 def _map(chosen: Chosen, legs: list[Leg]) -> str:
     plan = chosen.plan
     picture = Overlay(plan.network, "none")
     picture.plan(plan, "own", "Your route")
+    picture.title = page.trip_title(chosen)
     picture.edits(chosen.scenario.edits)
     picture.ends(plan.route.nodes[0], plan.route.nodes[-1])
     # Only the longer legs have room for their numbers.

@@ -46,7 +46,8 @@ class FederalView(View):
         self.chosen = choice.chosen(desk, self.study)
         assert self.chosen.test is not None
         self.test = self.chosen.test
-        widgets.answer(words.verdict(self.test))
+        picture.title = words.verdict(self.test)
+        widgets.answer(picture.title)
         widgets.warnings(words.federal_warnings(self.study, self.test))
         self.notes()
         st.caption(words.NO_FINDING)

@@ -31,7 +31,8 @@ class TradeOffView(View):
         self.points = points = self.chosen.options
         self.picked = self.chosen.picked or 0
         self.key = f"trade-off {hash(tuple((point.time, point.harm) for point in points))}"
-        widgets.answer(words.trade_off_headline(points, self.picked))
+        picture.title = words.trade_off_headline(points, self.picked)
+        widgets.answer(picture.title)
         widgets.warnings(words.trade_off_warnings(self.study, self.chosen.plan.network, points))
         self.notes()
         draw_option(picture, points, self.picked)
