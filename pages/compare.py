@@ -7,17 +7,19 @@ import streamlit as st
 from reroute import wording
 from reroute.errors import RerouteError
 from reroute.maps.overlay import Overlay
-from reroute.ui import shell, widgets
+from reroute.ui import shell
 from reroute.ui.desk import Desk
 from reroute.ui.map_view import show_map
 from reroute.ui.markdown import md
 from reroute.ui.sections import results, what_if
 
+MOST_ROADS_LABELLED = 15
+
 
 def page(desk: Desk) -> None:
     trip, comparison, pinned = desk.trip(), None, None
     overlay = Overlay(trip.network)
-    with st.container():
+    with st.container(key="summary"):
         # With no route the map and the edits must stay, for the user to put things right.
         try:
             comparison, pinned = results.solve_with_decisions(desk)
@@ -26,26 +28,27 @@ def page(desk: Desk) -> None:
             overlay.edits(desk.scenario.edits)
             overlay.ends(trip.origin, trip.destination)
         else:
-            widgets.answer(wording.headline(comparison))
-            overlay.trip(comparison, desk.scenario.edits, pinned)
-            results.notes(desk, comparison)
+            results.answer(desk, comparison, overlay, pinned)
         overlay.stops(trip.via)
     if trip.network.hazmat or trip.objective != "time":
         overlay.bans()
+    if len(trip.network.time) <= MOST_ROADS_LABELLED:
+        overlay.figures()
     best = comparison.best if comparison else None
     if decision := what_if.picked_decision(desk, best):
         overlay.escape(decision)
     elif desk.picked_road is not None:
         overlay.road(desk.picked_road, "picked", "Picked road")
 
-    left, right = st.columns([2.7, 1])
+    left, right = st.columns([2.9, 1])
     with left:
         show_map(overlay, partial(what_if.handle_click, desk))
+        if comparison is not None and comparison.best.roads:
+            results.plan_cards(comparison)
     with right, st.container(key="panel"):
         what_if.panel(desk, best, pinned)
 
     if comparison is not None and comparison.best.roads:
-        results.plan_cards(comparison)
         results.decisions(desk, comparison.best)
     st.caption(md(" ".join(wording.assumptions(desk.scenario, desk.network))))
 

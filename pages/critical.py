@@ -32,10 +32,10 @@ def page(desk: Desk) -> None:
 def closures(desk: Desk, plan: Plan) -> None:
     with widgets.working("Closing each road in turn") as progress:
         ranking = desk.remember("critical", lambda: critical_roads(plan, progress=progress))
-    widgets.answer(wording.critical_headline(plan, ranking))
+    overlay = answered(desk, plan, wording.critical_headline(plan, ranking), closures=True)
     styles = {True: ("cut", "Cuts the trip off"), False: ("critical", "Adds the most")}
     marks = {each.road: styles[each.cuts_off] for each in ranking}
-    show_ranking(desk, plan, marks, critical_table(plan, ranking), "critical-roads.csv")
+    show_ranking(desk, plan, overlay, marks, critical_table(plan, ranking), "critical-roads.csv")
     st.caption(
         "The roads that the re-route plan drives, escapes included, are closed one at a time "
         "before the trip, and the trip is planned again. Click a row to find its road."
@@ -45,9 +45,9 @@ def closures(desk: Desk, plan: Plan) -> None:
 def signs(desk: Desk, plan: Plan) -> None:
     with widgets.working("Placing a sign at each road in turn") as progress:
         ranking = desk.remember("signs", lambda: sign_sites(plan, progress=progress))
-    widgets.answer(wording.sign_headline(plan, ranking))
+    overlay = answered(desk, plan, wording.sign_headline(plan, ranking), closures=False)
     marks = {each.road: ("critical", "A sign saves the most") for each in ranking}
-    show_ranking(desk, plan, marks, signs_table(plan, ranking), "warning-signs.csv")
+    show_ranking(desk, plan, overlay, marks, signs_table(plan, ranking), "warning-signs.csv")
     st.caption(
         "For one road at a time, every driver is assumed to hear of a blockage before entering "
         "it, and the trip is planned again. The saving is an average over all trips, blocked or "
@@ -55,11 +55,22 @@ def signs(desk: Desk, plan: Plan) -> None:
     )
 
 
+def answered(desk: Desk, plan: Plan, answer: str, *, closures: bool) -> Overlay:
+    widgets.answer(answer)
+    widgets.basis(desk, closures=closures)
+    return results.titled(Overlay(plan.network, "none"), desk, answer, closures=closures)
+
+
 def show_ranking(
-    desk: Desk, plan: Plan, marks: dict[str, tuple[str, str]], table: Table, file_name: str
+    desk: Desk,
+    plan: Plan,
+    overlay: Overlay,
+    marks: dict[str, tuple[str, str]],
+    table: Table,
+    file_name: str,
 ) -> None:
     """`marks` gives each ranked road's style and legend, by id and in order."""
-    roads, overlay = list(map(plan.network.find_road, marks)), Overlay(plan.network, "none")
+    roads = list(map(plan.network.find_road, marks))
     for rank, (road, (style, legend)) in enumerate(zip(roads, marks.values(), strict=True), 1):
         if rank <= NUMBERED or style == "cut":
             overlay.road(road, style, legend, f"#{rank}" if rank <= NUMBERED else "")
@@ -78,7 +89,9 @@ def show_ranking(
     with right:
         shown = table.only("Rank", "Effect", table.header[1])
         widgets.table(shown, f"{file_name} {hash(tuple(roads))}", pick)
-        widgets.download("The ranking (CSV)", result_csv(table, desk.network), file_name)
+        with st.container(horizontal=True):
+            widgets.download("The ranking (CSV)", result_csv(table, desk.network), file_name)
+            widgets.ask_the_highways(desk, "ranking")
 
 
 shell.show(page)

@@ -39,9 +39,11 @@ def page(desk: Desk) -> None:
             )
     with summary:
         waiting, rerouting = map(arrival, trips.values())
-        widgets.answer(wording.race(luck.day, waiting, rerouting, desk.network))
+        race = wording.race(luck.day, waiting, rerouting, desk.network)
+        widgets.answer(race)
+        widgets.basis(desk, "The day is simulated.")
     with left:
-        show_map(picture(desk, trips), low=True)
+        show_map(results.titled(picture(desk, trips), desk, race), low=True)
     many_trips(desk, plans)
 
 
@@ -79,7 +81,6 @@ def picture(desk: Desk, trips: dict[Plan, list[Move]]) -> Overlay:
             if move.event != "clear":
                 text = EVENTS[move.event]
                 overlay.mark_road(move.road, text, f"event {plan.strategy}")
-                overlay.mark_road(move.road, "!", "badge picked")
     overlay.ends(desk.trip().origin, desk.trip().destination)
     return overlay
 

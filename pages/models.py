@@ -48,7 +48,7 @@ def page(_: Desk) -> None:
     with left:
         show_map(overlay, low=True)
     st.caption(
-        "t is the clear time and b the blocked time, in minutes, and p the blockage probability. "
+        "Basis: a network and figures made up for this page. "
         "In the thesis's model the likelier the hold-up, the shorter the trip: that comes from "
         "its cap, not from the roads."
     )

@@ -6,9 +6,12 @@ import streamlit as st
 
 from reroute import wording
 from reroute.analysis.reliability import reliability
+from reroute.roads.network import MINUTES
 from reroute.ui import charts, shell, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.sections import results
+from reroute.wording.changes import reliability_change
+from reroute.wording.schedule import driving_hours, leave_by
 from reroute.writers.result_tables import reliability_table, result_csv
 
 
@@ -23,7 +26,17 @@ def page(desk: Desk) -> None:
             )
             for strategy, plan in comparison.plans.items()
         }
-    widgets.answer(wording.reliability_headline(spreads, scenario.deadline, desk.network))
+        before = desk.before(progress)
+        lead = wording.reliability_headline(spreads, scenario.deadline, desk.network)
+        change = ""
+        if before is not None and (plan := before.plan) is not None:
+            work = partial(reliability, plan, seed=scenario.seed, progress=progress)
+            earlier = desk.remember("reliability before", work)
+            change = reliability_change(before, earlier, spreads[comparison.best.strategy])
+    best = spreads[comparison.best.strategy]
+    leave = leave_by(best, scenario.arrive_by, desk.network)
+    widgets.answer(*filter(None, [change, leave, lead, driving_hours(best, desk.network)]))
+    widgets.basis(desk)
 
     left, right = st.columns([2.7, 1])
     left.altair_chart(
@@ -31,6 +44,15 @@ def page(desk: Desk) -> None:
     )
     with right:
         deadline_box(desk, spreads["wait"].percentile(80))
+        if unit == MINUTES:
+            widgets.bound(
+                st.text_input,
+                "Or arrive by",
+                "arrive_by",
+                scenario.arrive_by or "",
+                lambda typed: desk.change(arrive_by=typed.strip() or None),
+                placeholder="For example 2 pm",
+            )
         st.caption("The higher a line, the more trips have arrived by that time.")
 
     table = reliability_table(spreads, desk.network, scenario.deadline)

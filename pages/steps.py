@@ -48,6 +48,7 @@ def page(desk: Desk) -> None:
     with right, st.container(key="lesson"):
         steps.explain(trip, all_steps[at], last=at == last)
 
+    widgets.basis(desk)
     st.subheader("The roads", anchor=False)
     st.caption("Double-click a figure to change it. The steps follow at once.")
     steps.road_editor(desk, trip.network)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from reroute.solver.plan import saving_percent
+from reroute.solver.plan import TRIVIAL_PERCENT, saving_percent
 from reroute.solver.solve import Trip
 from reroute.solver.watch import Watch
 
@@ -20,11 +20,21 @@ class SweepPoint:
     best_nodes: tuple[str, ...]
     best_roads: tuple[str, ...]
 
+    @property
+    def saving_percent(self) -> float:
+        return saving_percent(self.expected["wait"], min(self.expected.values()))
+
 
 @dataclass(frozen=True)
 class Sweep:
     points: list[SweepPoint]
     changes: list[SweepPoint]  # The first setting at which each new best route holds.
+
+    @property
+    def saving_gone_at(self) -> float | None:
+        """The first setting from which the saving stays trivial; None if there is none."""
+        trivial = takewhile(lambda point: point.saving_percent < TRIVIAL_PERCENT, self.points[::-1])
+        return min((point.setting for point in trivial), default=None)
 
     @property
     def falls(self) -> bool:

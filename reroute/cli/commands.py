@@ -28,6 +28,7 @@ from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P
 from reroute.solver.plan import Comparison
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.reading import account
+from reroute.wording.schedule import driving_hours, leave_by
 from reroute.writers import result_tables as tables
 from reroute.writers.networks import export as export_network
 
@@ -59,6 +60,7 @@ def app(port: int | None, host: str, streamlit_options: tuple[str, ...]) -> None
 @click.option(
     "--deadline", type=float, help="Give the chance of arriving within this many minutes."
 )
+@click.option("--arrive-by", metavar="TIME", help="Say when to leave to arrive by then, as 2pm.")
 @shared.csv
 def reliability_command(as_json: bool, csv: Path | None, **options: Any) -> None:
     """Show how bad each plan's trip time can get."""
@@ -73,11 +75,20 @@ def reliability_command(as_json: bool, csv: Path | None, **options: Any) -> None
     documents = {
         name: output.reliability_document(each, deadline) for name, each in spreads.items()
     }
-    warnings = _warn(job, comparison)
-    output.present(
+    warnings, best = _warn(job, comparison), spreads[comparison.best.strategy]
+    sentences = [
+        leave_by(best, job.scenario.arrive_by, network),
         wording.reliability_headline(spreads, deadline, network),
+        driving_hours(best, network),
+    ]
+    output.present(
+        " ".join(filter(None, sentences)),
         tables.reliability_table(spreads, network, deadline),
-        [wording.reliability_note(spreads.values(), deadline, network), *_notes(job)],
+        [
+            wording.reliability_note(spreads.values(), deadline, network),
+            *output.basis(job.scenario, job.network),
+            *_notes(job),
+        ],
         network,
         {"plans": documents, "unit": network.time_unit, **warnings} if as_json else None,
         csv,
@@ -108,7 +119,7 @@ def critical(as_json: bool, csv: Path | None, **options: Any) -> None:
     output.present(
         wording.critical_headline(plan, ranking),
         table,
-        [],
+        output.basis(job.scenario, job.network, closures=True),
         plan.network,
         document if as_json else None,
         csv,

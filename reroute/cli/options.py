@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import click
 
 from reroute import checks
+from reroute.analysis.before import Before, before_edits
 from reroute.builtin.catalogue import BUILT_IN
 from reroute.cli.output import loading, say, working
 from reroute.errors import InputError
@@ -19,6 +20,7 @@ from reroute.readers.population import load_population
 from reroute.roads.edits import Edit, RoadEdit, Storm
 from reroute.roads.network import UNITS, Network
 from reroute.roads.population import Population
+from reroute.roads.truck import parse_height, parse_weight
 from reroute.scenario.choices import Scenario, identity
 from reroute.scenario.presets import PRESETS
 from reroute.scenario.saved import MOST_BYTES
@@ -66,6 +68,8 @@ _SCENARIO = (
     "warning",
     "spill",
     "truck",
+    "height_m",
+    "weight_kg",
     "can_turn_back",
     "units",
     "hazmat",
@@ -95,6 +99,17 @@ _span = partial(
     click.option,
     callback=lambda _context, _option, text: text if text is None else checks.parse_span(text),
 )
+
+
+def _typed(flag: str, name: str, parse: Callable[[str], float], help: str) -> Callable[[Any], Any]:
+    return click.option(
+        flag,
+        name,
+        metavar="AMOUNT",
+        help=help,
+        callback=lambda _context, _option, text: text if text is None else parse(text),
+    )
+
 
 reading = _all_of(
     click.option("--nodes", metavar="FILE", help="The table of nodes, if it is a file of its own."),
@@ -159,9 +174,9 @@ edits = _all_of(
     ),
     click.option(
         "--storm",
-        metavar="LAT,LON,KM[,P,MINUTES]",
+        metavar="LAT,LON,KM[,P,MINUTES,SPILL]",
         multiple=True,
-        help="Add a storm, with its extra chance (0.5) and delay (60).",
+        help="Add a storm, with its extra chance (0.5), delay (60) and spill (0).",
     ),
 )
 people = _all_of(
@@ -192,6 +207,8 @@ trip = _all_of(
         "--objective", type=click.Choice(OBJECTIVES), help="What to keep lowest.  [default: time]"
     ),
     click.option("--truck/--car", default=None, help="Keep to the roads that a truck may use."),
+    _typed("--height", "height_m", parse_height, "The truck's, as 4m.  [default: 13ft6in]"),
+    _typed("--weight", "weight_kg", parse_weight, "The truck's, as 36t.  [default: 80000lb]"),
     click.option(
         "--hazmat/--no-hazmat", default=None, help="Keep off the roads that are closed to hazmat."
     ),
@@ -230,6 +247,9 @@ class Job:
         own = self.population if self.scenario.population_fingerprint else None
         return self.scenario.trip(self.network, own)
 
+    def before(self) -> Before | None:
+        return before_edits(self.scenario, lambda each: replace(self, scenario=each).compare())
+
     def compare(self) -> Comparison:
         with working("Solving") as progress:
             return self.trip().compare(Watch(self.scenario.time_limit, progress))
@@ -258,6 +278,8 @@ def job_from(options: Options) -> Job:
     if options.get("preset"):
         scenario = scenario.with_preset(options["preset"])
     changes = {name: options[name] for name in _SCENARIO if options.get(name) is not None}
+    if {"height_m", "weight_kg"} & changes.keys():
+        changes.setdefault("truck", True)
     if options.get("via"):
         changes["via"] = options["via"]
     for pair in _RIVALS.items():
@@ -303,8 +325,10 @@ def _edits(options: Options) -> tuple[Edit, ...]:
         found.append(RoadEdit(road, **{name: _ROAD_FIELDS[name](value)}))
     for text in options["storm"]:
         numbers = [click.FLOAT(part) for part in text.split(",")]
-        if not 3 <= len(numbers) <= 5:
-            raise InputError(f"--storm takes LAT,LON,KM and optionally P,MINUTES, not {text!r}.")
+        if not 3 <= len(numbers) <= 6:
+            raise InputError(
+                f"--storm takes LAT,LON,KM and optionally P,MINUTES,SPILL, not {text!r}."
+            )
         found.append(Storm(*numbers))
     return tuple(found)
 

@@ -20,9 +20,11 @@ from reroute.analysis.sensitivity import Study
 from reroute.errors import InputError, LimitError
 from reroute.readers.tables.progress import reported_to
 from reroute.roads.network import Network
+from reroute.scenario.choices import Scenario
 from reroute.solver import kernel
 from reroute.solver.plan import Plan
 from reroute.solver.watch import Progress
+from reroute.wording.basis import stand_in_figures
 from reroute.writers.networks import OSM_CREDIT
 from reroute.writers.result_tables import result_csv
 from reroute.writers.table import Table
@@ -55,6 +57,12 @@ def warn(warnings: list[str], network: Network) -> dict[str, Any]:
         err=True,
     )
     return {"warnings": warnings}
+
+
+def basis(scenario: Scenario, network: Network, *, closures: bool = False) -> list[str]:
+    """The lines under an answer, on what it rests on."""
+    lines = wording.basis(scenario, network, closures=closures), stand_in_figures(scenario, network)
+    return list(filter(None, lines))
 
 
 def say_json(document: dict[str, Any], network: Network) -> None:

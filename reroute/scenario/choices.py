@@ -157,7 +157,7 @@ class Scenario:
     def with_preset(self, name: str) -> Scenario:
         """A copy with the model and blockage settings of a preset; docs/model.md lists them."""
         checks.one_of(name, "The preset", tuple(PRESETS))
-        return replace(self, **(NO_BLOCKAGE | PRESETS[name]))
+        return replace(self, **{**NO_BLOCKAGE, "spill": None, **PRESETS[name]})
 
     def is_for(self, network: Network) -> bool:
         if self.network_fingerprint is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,8 @@ from reroute.loading import load
 from reroute.roads.network import MINUTES, Network
 from reroute.roads.reading import NamedTrip
 from reroute.scenario.choices import Scenario, identity
-from reroute.scenario.presets import NO_BLOCKAGE, PRESETS
+from reroute.scenario.miles import uses_miles
+from reroute.scenario.presets import DAY_SPILL, NO_BLOCKAGE, PRESETS
 
 FIRST_NETWORK = next(iter(BUILT_IN))
 
@@ -21,6 +23,7 @@ FIRST_NETWORK = next(iter(BUILT_IN))
 EXAMPLE_RANGES: dict[str, Any] = {"p": (0.0, 0.1), "multiplier": (6.0, 8.0)}
 ASSUMED_WARNING = 0.5
 _MOST_ROADS_AT_K_2 = 50_000  # Beyond this, a slider would lag.
+_CORNER = re.compile(r"(?!.* near )[^,#]+ & [^,#]+")
 
 
 def opening_scenario(network: Network) -> Scenario:
@@ -30,17 +33,19 @@ def opening_scenario(network: Network) -> Scenario:
         trip = NamedTrip(*entry.trip, k=1)
     elif trip is None or not {trip.origin, trip.destination} <= set(network.node_ids):
         trip = NamedTrip(*_long_trip(network), k=1)
-    units = "us" if entry and entry.region else "metric"
-    scenario = Scenario(**identity(network), **trip._asdict(), units=units)
+    units, truck = "us" if uses_miles(network) else "metric", network.limits is not None
+    scenario = Scenario(**identity(network), **trip._asdict(), units=units, truck=truck)
     return scenario if from_thesis else replace(scenario, **planning_case(network))
 
 
 def planning_case(network: Network) -> dict[str, Any]:
     """The planning model, with assumptions in place of whatever figures the network lacks."""
-    case = NO_BLOCKAGE | {"model": "rejoin", "warning": None}
+    case = NO_BLOCKAGE | {"model": "rejoin", "warning": None, "spill": None}
     case["k"] = 2 if len(network.time) <= _MOST_ROADS_AT_K_2 else 1
     if not (network.has_own_p or network.warning.any()):
         case["warning"] = ASSUMED_WARNING
+    if not (network.fitted_from or network.spill.any()):
+        case["spill"] = DAY_SPILL
     if network.name == FIRST_NETWORK and entry_of(network):
         return case | EXAMPLE_RANGES
     day = PRESETS["planning-day"]
@@ -54,7 +59,7 @@ def planning_case(network: Network) -> dict[str, Any]:
 def thesis_case(network: Network) -> dict[str, Any]:
     """The thesis's model, with its ranges unless the network has figures of its own."""
     ranges = {} if network.has_own_p or network.has_own_blocked_time else PRESETS["thesis"]
-    return NO_BLOCKAGE | ranges | {"model": "capped", "k": 1, "warning": None}
+    return NO_BLOCKAGE | ranges | {"model": "capped", "k": 1, "warning": None, "spill": None}
 
 
 def _long_trip(network: Network) -> tuple[str, str]:
@@ -71,8 +76,8 @@ def _long_trip(network: Network) -> tuple[str, str]:
     graph = coo_array((np.ones(usable.sum()), (tail[usable], head[usable])), (size, size)).tocsr()
     piece = connected_components(graph, directed=False)[1]
     seed = tail[usable][np.bincount(piece)[piece[tail[usable]]].argmax()]
-    # A street corner reads better than the dead end beyond it, which has only a number.
-    is_corner = np.array([" & " in name and ", node " not in name for name in network.node_names])
+    # A street corner reads better than the dead end beyond it, which is only near one.
+    is_corner = np.array([bool(_CORNER.fullmatch(name)) for name in network.node_names])
 
     def farthest(roads: Any, start: int) -> int:
         order = breadth_first_order(roads, start, return_predecessors=False)

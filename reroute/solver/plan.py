@@ -13,6 +13,7 @@ from reroute.solver.policy import Route
 from reroute.solver.watch import Progress, Watch
 
 _SAME = 1e-9  # Costs closer than this share are equal but for rounding.
+TRIVIAL_PERCENT = 1.0  # A smaller saving is not worth a planner's thought.
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Decision:
 
     `action` is for a driver caught on the road, and `warned_action` for one who hears in time.
     The costs run from the start of the road to the end of the trip, and are None for what cannot
-    be done. Those of escaping include the mean of the spill. The escape is empty where there is none.
+    be done. Those of escaping include the mean spill. The escape is empty where there is none.
     """
 
     road: str

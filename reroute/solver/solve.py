@@ -13,12 +13,13 @@ import numpy as np
 from reroute import checks
 from reroute.builtin.catalogue import built_in
 from reroute.errors import InputError, NoRouteError
-from reroute.roads.access import as_driven
+from reroute.roads.access import as_driven, over_limit
 from reroute.roads.network import Network
 from reroute.roads.places import find_node, short_name
 from reroute.solver.bans import ban_caveat, ban_names
 from reroute.solver.counting_policy import CountingPolicy
 from reroute.solver.driver import Driver, Follower, Stayer
+from reroute.solver.limits import limit_words, truck_words
 from reroute.solver.objectives import OBJECTIVES, Weights, priced
 from reroute.solver.plan import Comparison, Plan
 from reroute.solver.policy import Policy, Route
@@ -158,6 +159,14 @@ class Trip:
         own = self.plan("own", watch, weights) if self.via else None
         return Comparison(wait, reactive, reroute, own)
 
+    def without_limits(self) -> Trip:
+        """For a truck that fits everywhere, and is banned nowhere."""
+        if (limits := self.network.limits) is None:
+            return self
+        none = np.full(len(limits.no_trucks), np.inf)
+        limits = replace(limits, max_height_m=none, max_weight_kg=none, no_trucks=np.isnan(none))
+        return replace(self, network=replace(self.network, limits=limits))
+
     def _own_plan(self, network: Network, watch: Watch) -> Plan:
         """The quickest clear path through the stops."""
         route = Route([self.origin], [])
@@ -174,12 +183,8 @@ class Trip:
     def _why_no_route(self, watch: Watch) -> str:
         network = self.network
         start, end = (short_name(network.node_names[n]) for n in (self.origin, self.destination))
-        if bans := self._bans_in_the_way(watch):
-            return (
-                f"There is no legal route from {start} to {end}: hazmat is banned on "
-                f"{ban_names(network, bans)}. Choose other places, or allow the road if your load "
-                f"may use it. {ban_caveat(network)}"
-            )
+        if barred := self._barred_in_the_way(watch):
+            return f"There is no legal route from {start} to {end}: {self._why_barred(barred)}"
         mend = "Choose places that are connected"
         if network.closed.any():
             mend = "Reopen a closed road, or choose other places"
@@ -187,17 +192,32 @@ class Trip:
             mend += ", minding the one-way roads"
         return f"There is no route from {start} to {end}. {mend}."
 
-    def _bans_in_the_way(self, watch: Watch) -> list[int]:
-        """The fewest that would have to be lifted; none if there is no route even then."""
-        network, banned = self.network, self.network.hazmat_banned
-        if not (network.hazmat and banned.any()):
-            return []
-        time = network.time + banned * (1 + network.time[~network.closed].sum())
-        lifted = replace(network, hazmat=False, time=time, blocked_time=time)
-        try:
-            way = Trip(lifted, self.origin, self.destination, 0, "capped", "time").plan(
-                "wait", watch
+    def _why_barred(self, roads: list[int]) -> str:
+        network, too_big = self.network, over_limit(self.network)
+        if limited := [road for road in roads if too_big[road]]:
+            assert network.truck is not None
+            others = len(roads) - 1
+            more = f", and {others} more road{'s are' if others > 1 else ' is'} closed to it"
+            return (
+                f"{limit_words(network, limited[0])} stops a truck of "
+                f"{truck_words(network.truck, network.units)}{more * bool(others)}. Choose other "
+                "places, or check the truck's height and weight."
             )
+        return (
+            f"hazmat is banned on {ban_names(network, roads)}. Choose other places, or allow the "
+            f"road if your load may use it. {ban_caveat(network)}"
+        )
+
+    def _barred_in_the_way(self, watch: Watch) -> list[int]:
+        """The fewest bans and limits to lift; none if there is no route even then."""
+        network = self.network
+        barred = over_limit(network) | (network.hazmat_banned & network.hazmat)
+        if not barred.any():
+            return []
+        time = network.time + barred * (1 + network.time[~network.closed].sum())
+        lifted = replace(self.without_limits().network, hazmat=False, time=time, blocked_time=time)
+        trip = Trip(lifted, self.origin, self.destination, 0, "capped", "time")
+        try:
+            return [road for road in trip.plan("wait", watch).route.roads if barred[road]]
         except NoRouteError:
             return []
-        return [road for road in way.route.roads if banned[road]]

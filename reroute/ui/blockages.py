@@ -10,7 +10,7 @@ from reroute import wording
 from reroute.checks import Range
 from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P, MINUTES, Network
 from reroute.roads.topology import Floats
-from reroute.scenario.examples import EXAMPLE_RANGES
+from reroute.scenario.examples import EXAMPLE_RANGES, planning_case
 from reroute.scenario.presets import NO_BLOCKAGE, PRESETS
 from reroute.ui.desk import Desk
 from reroute.ui.widgets import bound, control
@@ -37,20 +37,38 @@ def controls(desk: Desk) -> None:
 
 
 def warning(desk: Desk) -> None:
-    chance, own = desk.scenario.warning, desk.network.warning
-    bound(
-        st.slider,
+    _share_of_roads(
+        desk,
         "Drivers warned in time",
         "warning",
-        round(100 * (float(own.mean()) if chance is None else chance)),
-        lambda percent: desk.change(warning=percent / 100),
+        "The chance of hearing of a blockage, from a sign or an app, before entering its road. "
+        "Such a driver can take the exit instead of turning round.",
+    )
+
+
+def spill(desk: Desk) -> None:
+    _share_of_roads(
+        desk,
+        "Detours held up too",
+        "spill",
+        "The chance that the same storm or queue reaches the detour, and delays a driver who "
+        "escapes as long as waiting would have. This is called spill.",
+    )
+
+
+def _share_of_roads(desk: Desk, label: str, name: str, meaning: str) -> None:
+    chance = getattr(desk.scenario, name)
+    bound(
+        st.slider,
+        label,
+        name,
+        round(100 * (float(getattr(desk.network, name).mean()) if chance is None else chance)),
+        lambda percent: desk.change(**{name: percent / 100}),
         min_value=0,
         max_value=100,
         step=5,
         format="%d%%",
-        help="The chance of hearing of a blockage, from a sign or an app, before entering its "
-        "road. Such a driver can take the exit instead of turning round. It is an assumption, and "
-        "sliding replaces a network's own figures.",
+        help=f"{meaning} Sliding makes it an assumption, in place of a network's own figures.",
     )
 
 
@@ -109,12 +127,20 @@ def _menu(desk: Desk) -> None:
     )
     current = next(matching, "custom")
     titles = _TITLES | ({"own": "Fitted from the incident log"} if network.fitted_from else {})
+
+    def choose(name: str) -> None:
+        changes = dict(choices.get(name, {}))
+        if scenario.model != "capped" and name != "custom":
+            usual = planning_case(network)["spill"]
+            changes["spill"] = presets.get(name, {}).get("spill", usual)
+        desk.change(**changes)
+
     bound(
         st.selectbox,
         "Blockages",
         f"settings{' fitted' * bool(network.fitted_from)}",
         current,
-        lambda name: desk.change(**choices.get(name, {})),
+        choose,
         options=[*choices, "custom"] if current == "custom" else list(choices),
         format_func=titles.__getitem__,
         help="Starting points for the sliders below. The illustrations are not measurements.",

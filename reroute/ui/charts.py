@@ -274,7 +274,7 @@ def saving_heat_map(studies: Sequence[Study], published: Sequence[float] = ()) -
     return cells + labels.encode(text="lines:N", color=ink)
 
 
-def sweep_lines(sweep: Sweep, setting: str, cost: str, unit: str) -> Chart:
+def sweep_lines(sweep: Sweep, setting: str, cost: str, unit: str, gone_at: float | None) -> Chart:
     frame = pd.DataFrame(
         {"strategy": strategy, "x": point.setting, "expected": expected}
         for point in sweep.points
@@ -290,7 +290,6 @@ def sweep_lines(sweep: Sweep, setting: str, cost: str, unit: str) -> Chart:
             alt.Tooltip("expected:Q", title=f"{cost} ({unit})", format=",.4~r"),
         ],
     )
-    if not sweep.changes:
-        return chart
-    numbers = [str(number) for number in range(1, len(sweep.changes) + 1)]
-    return chart + _markers([change.setting for change in sweep.changes], numbers)
+    marks = {change.setting: str(number) for number, change in enumerate(sweep.changes, 1)}
+    marks |= {gone_at: "Saving gone"} if gone_at else {}
+    return chart + _markers(list(marks), list(marks.values())) if marks else chart

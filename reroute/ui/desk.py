@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar, cast
 
+from reroute.analysis.before import Before, before_edits
 from reroute.analysis.sensitivity import Study
 from reroute.errors import LimitError, RerouteError
 from reroute.roads.edits import Edit
@@ -25,6 +26,11 @@ LONGEST_TIME_LIMIT = 600.0  # A link must not tie up a shared server for longer.
 _RESULTS_KEPT = 12
 _ROADS_KEPT = 3_000_000  # A kept result holds arrays as long as the network.
 
+_LEAVE_THE_TRADE_OFF = frozenset(
+    """current_route proposed_route pinned deadline arrive_by units time_limit via days state
+    hour_cost trip_scale trips_fingerprint replay_every_minutes replay_start replay_end""".split()
+)
+
 T = TypeVar("T")
 
 
@@ -41,14 +47,18 @@ class Desk:
     _results: dict[Hashable, Any] = field(default_factory=dict)
 
     def change(self, **changes: Any) -> None:
-        self.adopt(replace(self.scenario, **changes))
+        old, new = self.scenario, replace(self.scenario, **changes)
+        # A picked option is a number in one trade-off, and means another route in the next.
+        if old.option and "option" not in changes and _for_option(new) != _for_option(old):
+            new = replace(new, option=None, trade_for=new.trade_for or new.measure)
+        self.adopt(new)
 
     def use_model(self, model: str) -> None:
         """Settings that the user has not touched follow the model; their own stay."""
         was_thesis, is_thesis = self.scenario.model == "capped", model == "capped"
         cases = {True: thesis_case(self.network), False: planning_case(self.network)}
         old, new, changes = cases[was_thesis], cases[is_thesis], {"model": model}
-        for group in (NO_BLOCKAGE, ["warning"]):
+        for group in (NO_BLOCKAGE, ["warning"], ["spill"]):
             if all(getattr(self.scenario, name) == old[name] for name in group):
                 changes |= {name: new[name] for name in group}
         # k counts something else there, and what is quick in one model can take hours in another.
@@ -88,6 +98,10 @@ class Desk:
         watch = Watch(self.scenario.time_limit, progress)
         return self.remember("comparison", lambda: self.trip(scenario).compare(watch), scenario)
 
+    def before(self, progress: Progress | None) -> Before | None:
+        """The best plan without the edits, if there are any."""
+        return before_edits(self.scenario, partial(self.comparison, progress))
+
     def pinned_plan(self, progress: Progress | None) -> Plan | None:
         pinned = self.scenario.pinned
         return self.comparison(progress, pinned).best if pinned else None
@@ -96,7 +110,7 @@ class Desk:
         self, name: Hashable, work: Callable[[], T], scenario: Scenario | None = None
     ) -> T:
         """The result of `work`, done once for each name and scenario."""
-        question = replace(scenario or self.scenario, pinned=None, deadline=None)
+        question = replace(scenario or self.scenario, pinned=None, deadline=None, arrive_by=None)
         key = name, question, self.scenario.time_limit
         if key not in self._results:
             try:
@@ -122,3 +136,9 @@ class Desk:
             destination=keep(scenario.destination),
             via=tuple(map(keep, scenario.via)),
         )
+
+
+def _for_option(scenario: Scenario) -> dict[str, Any]:
+    return {
+        name: value for name, value in vars(scenario).items() if name not in _LEAVE_THE_TRADE_OFF
+    }

@@ -1,4 +1,4 @@
-"""Controls for choosing places: pick a junction from the list, or type a town, a corner or an id.
+"""Controls for choosing places: pick a junction or a town from the list, or type a corner or an id.
 
 A value is a node's id, a town's name or `lat,lon`.
 """
@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 
 from reroute.roads.network import Network
-from reroute.roads.places import UnclearPlaceError, find_place, place_label
+from reroute.roads.places import UnclearPlaceError, find_place, place_label, short_name
 from reroute.roads.topology import Topology
 from reroute.ui import state
 from reroute.ui.markdown import md
@@ -87,8 +87,8 @@ class _Menu:
         return place.stands_for or self.labels[network.node_ids[place.node]]
 
     def with_first(self, chosen: list[str]) -> list[str]:
-        listed = self.ids if self.options else {}
-        return [label for label in chosen if label not in listed] + self.options
+        unlisted = [label for label in chosen if label not in self.options]
+        return unlisted + self.options
 
 
 _menus: WeakKeyDictionary[Topology, _Menu] = WeakKeyDictionary()
@@ -102,14 +102,25 @@ def _menu(network: Network) -> _Menu:
             for node, (node_id, name) in enumerate(zip(index, network.node_names, strict=True))
         }
         ids = {label: node_id for node_id, label in labels.items()}
-        options = sorted(ids, key=_order) if len(ids) <= _MOST_LISTED else []
-        _menus[network.topology] = _Menu(labels, ids, options)
+        options = list(ids) if len(ids) <= _MOST_LISTED else []
+        _menus[network.topology] = _Menu(labels, ids, _with_towns(network, options))
     return _menus[network.topology]
 
 
-def _order(label: str) -> tuple[int, list[str]]:
-    """Enter takes the first match, so `Elm, NY` must come before `Elm North, NY`."""
-    return len(label) if label.isdigit() else 99, label.partition("(")[0].casefold().split(",")
+def _with_towns(network: Network, junctions: list[str]) -> list[str]:
+    """In order, and with every town that no listed junction is named after."""
+    spellings = network.gazetteer.spellings.values() if network.gazetteer else ()
+    people = {town.label: town.population for towns in spellings for town in towns}
+    towns = people.keys() - set(map(short_name, junctions))
+    return sorted(
+        [*junctions, *sorted(towns)], key=lambda each: _order(each, people.get(short_name(each), 0))
+    )
+
+
+def _order(label: str, people: int = 0) -> tuple[int, str, int]:
+    """Enter takes the first match: `Elm` before `Elm North`, and the largest Elm first."""
+    name = label.partition("(")[0].partition(",")[0].casefold()
+    return len(label) if label.isdigit() else 99, name, -people
 
 
 def _typing(network: Network) -> dict[str, object]:
@@ -120,7 +131,7 @@ def _typing(network: Network) -> dict[str, object]:
 
 def _help(network: Network) -> str:
     if network.gazetteer:
-        return "Pick a junction, or type any town of the region and press Enter."
+        return "Type any town of the region, or pick a junction."
     point = ", or latitude,longitude" if network.geographic else ""
     return f"A node's name or id, a corner such as Elm St & Oak Ave{point}."
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
@@ -17,6 +18,7 @@ from reroute.ui.menu import chosen_page
 _ASSETS = Path(__file__).with_name("assets")
 _LOGO = (_ASSETS / "logo.svg").read_text(encoding="utf-8")
 _STYLE = f"<style>{(_ASSETS / 'app.css').read_text(encoding='utf-8')}</style>"
+_NAVIGATED = ContextVar("navigated", default=False)
 
 
 def navigate() -> None:
@@ -24,7 +26,11 @@ def navigate() -> None:
     st.logo(_LOGO, size="large")
     chosen = chosen_page()
     st.set_page_config(page_title=f"{chosen.title} · Reroute")
-    chosen.run()
+    running = _NAVIGATED.set(True)
+    try:
+        chosen.run()
+    finally:
+        _NAVIGATED.reset(running)
 
 
 def show(
@@ -33,8 +39,17 @@ def show(
     classroom: bool = False,
     small_network: bool = False,
     controls: bool = True,
+    trip: bool = True,
 ) -> None:
-    """Draw a page. With `small_network`, the toy stands in while the current one is large."""
+    """Draw a page. With `small_network`, the toy stands in while the current one is large.
+
+    Without `trip`, the controls leave out From and To.
+    """
+    if not _NAVIGATED.get():
+        # On a fresh server Streamlit runs a deep link's page without app.py. This puts up the
+        # menu, which comes back here.
+        navigate()
+        return
     st.html(_STYLE)
     session, name = state.session(), page.__code__.co_filename
     if session.page_on_screen != name:
@@ -47,7 +62,7 @@ def show(
     def draw_controls() -> None:
         if controls:
             with st.sidebar:
-                sidebar.controls(key, desk, only_small=small_network)
+                sidebar.controls(key, desk, only_small=small_network, trip=trip)
                 if too_large:
                     st.caption("The toy stands in here, as your network is too large.")
 
@@ -55,6 +70,10 @@ def show(
         with st.container(key="problem"):  # Always there, so that the map is never rebuilt.
             if session.problem:
                 show_refusal(session.problem)
+            if session.notice:
+                st.info(md(session.notice))
+        if controls:
+            sidebar.phone_controls(key, desk, only_small=small_network, trip=trip)
         try:
             page(desk)
         except RerouteError as error:
@@ -65,7 +84,7 @@ def show(
         (draw_page, draw_controls) if session.page_on_screen else (draw_controls, draw_page)
     ):
         draw()
-    session.problem, session.page_on_screen = None, name
+    session.problem, session.notice, session.page_on_screen = None, None, name
     # The address holds the scenario, so that reloading the page loses nothing.
     packed = saved.packed((desk if small_network else state.desk()).scenario)
     if st.query_params.get("scenario") != packed:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import streamlit as st
 
 from reroute import wording
 from reroute.analysis.labelling import can_step_through
 from reroute.builtin.catalogue import BUILT_IN
+from reroute.roads.truck import parse_height, parse_weight
+from reroute.solver.limits import height_words, truck_words, weight_words
 from reroute.solver.objectives import OBJECTIVES
 from reroute.ui import blockages, place_picker, state
 from reroute.ui.desk import LONGEST_TIME_LIMIT, Desk
@@ -35,19 +39,37 @@ def is_small(desk: Desk) -> bool:
     return can_step_through(desk.network)
 
 
-def controls(key: str, desk: Desk, *, only_small: bool) -> None:
+def phone_controls(key: str, desk: Desk, *, only_small: bool, trip: bool) -> None:
+    """A phone hides the sidebar, so there the trip can be set at the top of the page."""
+    title = "Change the trip" if trip else "Change the network"
+    fold = st.expander(title, key="phone", on_change="rerun", icon=":material/route:")
+    if fold.open:
+        with fold:
+            if trip:
+                _places(desk, "phone ")
+            _network(key, only_small, "phone ")
+            st.caption("For blockages and other settings, tap » at the top left.")
+
+
+def _network(key: str, only_small: bool, prefix: str = "") -> None:
     bound(
         st.selectbox,
         "Network",
-        f"network{_upload_title()}",  # A new control for a new title, or the old one is sent back.
+        # A new control for a new title, or the old one is sent back.
+        f"{prefix}network{_upload_title()}",
         key,
-        state.switch_network,
+        partial(state.switch_network, same_figures=False),
         options=[
             each for each in state.network_keys() if not only_small or is_small(state.desk(each))
         ],
         format_func=(_NETWORK_TITLES | {state.UPLOAD: _upload_title()}).__getitem__,
     )
-    _places(desk)
+
+
+def controls(key: str, desk: Desk, *, only_small: bool, trip: bool) -> None:
+    _network(key, only_small)
+    if trip:
+        _places(desk)
     is_thesis = desk.scenario.model == "capped"
     bound(
         st.segmented_control,
@@ -62,14 +84,20 @@ def controls(key: str, desk: Desk, *, only_small: bool) -> None:
         help=_MODEL_HELP,
     )
     blockages.controls(desk)
-    in_view, folded = (_k, blockages.warning) if is_thesis else (blockages.warning, _k)
-    in_view(desk)
+    escapes = [blockages.warning, blockages.spill]
+    in_view, folded = ([_k], escapes) if is_thesis else (escapes, [_k])
+    for draw in in_view:
+        draw(desk)
     # Its controls are made only while it is open, which keeps a slider move quick.
     more = st.expander("More settings", key="more", on_change="rerun")
     if more.open:
         with more:
-            folded(desk)
+            _truck(desk)
+            for draw in folded:
+                draw(desk)
             _rare_settings(desk)
+    if truck := desk.scenario.vehicle:
+        st.caption(f"For a truck of {truck_words(truck, desk.scenario.units)}.")
     if desk.scenario.hazmat:
         st.caption("Hazmat bans are obeyed.")
     if desk.scenario.edits:
@@ -81,12 +109,46 @@ def _upload_title() -> str:
     return f"Yours: {upload.network.name}" if upload else ""
 
 
-def _places(desk: Desk) -> None:
-    network, scenario = desk.network, desk.scenario
-    place_picker.one(network, "From", "origin", scenario.origin, lambda at: desk.change(origin=at))
-    place_picker.one(
-        network, "To", "destination", scenario.destination, lambda at: desk.change(destination=at)
+def _places(desk: Desk, prefix: str = "") -> None:
+    for label, name in (("From", "origin"), ("To", "destination")):
+
+        def move(to: str, name: str = name) -> None:
+            desk.change(**{name: to})
+
+        place_picker.one(desk.network, label, prefix + name, getattr(desk.scenario, name), move)
+
+
+def _truck(desk: Desk) -> None:
+    scenario = desk.scenario
+    bound(
+        st.toggle,
+        "Keep to truck limits",
+        "truck",
+        scenario.vehicle is not None,
+        lambda on: desk.change(truck=on),
+        disabled=bool(scenario.hazmat),
+        help="Heights, weights and truck bans, where the network has them. A hazardous load is "
+        "always on a truck.",
     )
+    if scenario.vehicle is None:
+        return
+    with st.container(horizontal=True, wrap=False):
+        bound(
+            st.text_input,
+            "Height",
+            "height",
+            height_words(scenario.height_m, scenario.units),
+            lambda typed: desk.change(height_m=parse_height(typed)),
+            help="Such as 13 ft 6 in, or 4 m.",
+        )
+        bound(
+            st.text_input,
+            "Weight",
+            "weight",
+            weight_words(scenario.weight_kg, scenario.units),
+            lambda typed: desk.change(weight_kg=parse_weight(typed)),
+            help="Such as 80,000 lb, or 36 t.",
+        )
 
 
 def _k(desk: Desk) -> None:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
+from reroute import wording
 from reroute.builtin.catalogue import BUILT_IN
 from reroute.errors import InputError, RerouteError
 from reroute.loading import load
+from reroute.roads.edits import RoadEdit
 from reroute.roads.network import Network
+from reroute.scenario.carrying import carried, share_a_region
 from reroute.scenario.choices import Scenario
-from reroute.scenario.examples import FIRST_NETWORK, opening_scenario
+from reroute.scenario.examples import FIRST_NETWORK, opening_scenario, planning_case
+from reroute.scenario.presets import NO_BLOCKAGE
 from reroute.ui.desk import Desk
 
 UPLOAD = "upload"
@@ -24,8 +28,10 @@ class Session:
     desks: dict[str, Desk] = field(default_factory=dict)  # By built-in name, and one for UPLOAD.
     current: str = FIRST_NETWORK
     problem: str | None = None  # Why the last action was refused.
+    notice: str | None = None  # What the last action could not keep.
     page_on_screen: str | None = None  # None until the page being run has once been drawn whole.
     awaiting_upload: Scenario | None = None
+    carried: tuple[Scenario, Scenario] | None = None  # The last one, on its old and new network.
 
 
 def session() -> Session:
@@ -50,8 +56,30 @@ def network_keys() -> list[str]:
     return [*BUILT_IN, UPLOAD] if UPLOAD in session().desks else list(BUILT_IN)
 
 
-def switch_network(key: str) -> None:
-    session().current = key
+def switch_network(key: str, *, same_figures: bool = True) -> None:
+    """Between the networks of one region, the trip, the settings and the edits come along.
+
+    Without `same_figures`, blockage settings that the user never touched follow the network.
+    """
+    state, old, new = session(), desk(), desk(key)
+    if old is not new and share_a_region(old.network, new.network):
+        if state.carried and state.carried[1] == old.scenario and state.carried[0].network == key:
+            scenario, left = state.carried[0], list[RoadEdit]()
+        else:
+            scenario, left = carried(old.scenario, old.network, new.network)
+            was, will_be = planning_case(old.network), planning_case(new.network)
+            if not same_figures and all(getattr(scenario, n) == was[n] for n in NO_BLOCKAGE):
+                scenario = replace(scenario, **{name: will_be[name] for name in NO_BLOCKAGE})
+        new.populations.update(old.populations)
+        new.adopt(scenario)
+        new.untouched, state.carried = old.untouched, (old.scenario, new.scenario)
+        if left:
+            changes = "; ".join(wording.edit_words(old.network, edit) for edit in left)
+            state.notice = (
+                f"Left out, as this network has no such road: {changes}. Switch straight back to "
+                "keep it."
+            )
+    state.current = key
 
 
 def adopt_upload(network: Network) -> None:

@@ -16,6 +16,7 @@ from reroute.solver.watch import Progress
 from reroute.ui import state
 from reroute.ui.desk import Desk
 from reroute.ui.markdown import md
+from reroute.wording.basis import is_interstates
 from reroute.writers import html
 from reroute.writers.table import Table
 
@@ -68,8 +69,29 @@ def working(task: str) -> Iterator[Progress]:
             bar.empty()
 
 
-def answer(sentence: str) -> None:
-    st.container(key="answer").html(html.paragraph(sentence))
+def answer(sentence: str, *more: str) -> None:
+    """`more` is in smaller type: what explains the answer, or must be read with it."""
+    smaller = [html.paragraph(each, "more") for each in more if each]
+    st.container(key="answer").html("".join([html.paragraph(sentence), *smaller]))
+
+
+def basis(desk: Desk, *more: str, closures: bool = False) -> None:
+    """What the answer rests on. `closures` is for one that costs them."""
+    line = wording.basis(desk.scenario, desk.network, closures=closures)
+    st.html(html.paragraph(" ".join([line, *more]), "basis"))
+
+
+def ask_the_highways(desk: Desk, key: str) -> None:
+    """On the interstates, where an escape or a closure's cost may be far too long."""
+    if is_interstates(desk.network):
+        st.button(
+            "Ask the same of the highways",
+            key=f"highways {key}",
+            icon=":material/alt_route:",
+            help="This is on interstates alone. The highways network has local detours too.",
+            on_click=state.guarded(state.switch_network),
+            args=("northeast-highways",),
+        )
 
 
 def warnings(sentences: Sequence[str]) -> None:

@@ -12,14 +12,14 @@ from reroute.wording.analyses import (
     sign_headline,
     trip_log,
 )
-from reroute.wording.answer import headline, landmarks
+from reroute.wording.answer import answer, headline, landmarks
+from reroute.wording.basis import basis
+from reroute.wording.changes import change, edit_words
 from reroute.wording.doubts import near_stand_ins, warnings
 from reroute.wording.hazmat import bans_avoided
 from reroute.wording.plans import (
     advice,
-    change,
     decisions_note,
-    edit_words,
     escape_words,
     why_no_escape,
 )
@@ -48,6 +48,7 @@ from reroute.wording.terms import (
     share,
     unit_of,
 )
+from reroute.wording.truck import limits_kept
 
 __all__ = [
     "CAP_CAUTION",
@@ -56,9 +57,11 @@ __all__ = [
     "PLAN_TITLES",
     "advice",
     "amount",
+    "answer",
     "assumptions",
     "ban_caveat",
     "bans_avoided",
+    "basis",
     "between",
     "chance",
     "change",
@@ -75,6 +78,7 @@ __all__ = [
     "headline",
     "landmarks",
     "length_unit",
+    "limits_kept",
     "near_stand_ins",
     "percent",
     "place",

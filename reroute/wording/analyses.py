@@ -7,14 +7,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from reroute.analysis.critical import CriticalRoad, SignSite
 from reroute.analysis.drive import Move, arrival
 from reroute.analysis.reliability import Reliability
+from reroute.analysis.sweep import Sweep
 from reroute.roads.network import Network
-from reroute.solver.plan import Plan, saving_percent
+from reroute.solver.plan import TRIVIAL_PERCENT, Plan, saving_percent
+from reroute.wording.basis import map_doubt
 from reroute.wording.terms import (
     cost,
     count,
     duration,
+    in_text,
+    percent,
     place,
     road_label,
+    sentence_case,
     share,
 )
 
@@ -56,14 +61,17 @@ def reliability_note(
 def critical_headline(plan: Plan, ranking: Sequence[CriticalRoad]) -> str:
     if not ranking:
         return "No single closure adds anything to this trip."
-    worst = road_label(plan.network, plan.network.find_road(ranking[0].road))
+    road = plan.network.find_road(ranking[0].road)
+    worst, doubt = sentence_case(road_label(plan.network, road)), map_doubt(plan.network, [road])
     if cuts := sum(each.cuts_off for each in ranking):
-        others = f", and so would {count(cuts - 1, 'other road')}" if cuts > 1 else ""
-        return f"{worst} matters most: closing it would cut this trip off{others}."
-    return (
-        f"{worst} matters most: closing it would add {cost(plan, ranking[0].added)} to a trip of "
-        f"{cost(plan, plan.expected)}. No single closure cuts the trip off."
-    )
+        others = f", and so would closing {count(cuts - 1, 'other road')}" if cuts > 1 else ""
+        effect = f"cut this trip off{others}."
+    else:
+        effect = (
+            f"add {cost(plan, ranking[0].added)} to a trip of {cost(plan, plan.expected)}. No "
+            "single closure cuts the trip off."
+        )
+    return f"{worst} matters most: closing it would {effect} {doubt}".strip()
 
 
 def sign_headline(plan: Plan, ranking: Sequence[SignSite]) -> str:
@@ -74,8 +82,21 @@ def sign_headline(plan: Plan, ranking: Sequence[SignSite]) -> str:
     trivial = " That is next to nothing." if saved < 0.001 * plan.expected else ""
     return (
         f"A sign that warns every driver would help most before "
-        f"{road_label(plan.network, road, entered_from)}: it would save {cost(plan, saved)} on "
-        f"an average trip of {cost(plan, plan.expected)}.{trivial}"
+        f"{in_text(road_label(plan.network, road, entered_from))}: it would save "
+        f"{cost(plan, saved)} on an average trip of {cost(plan, plan.expected)}.{trivial}"
+    )
+
+
+def spill_headline(swept: Sweep) -> str:
+    first, last, gone_at = swept.points[0], swept.points[-1], swept.saving_gone_at
+    best_case = f"If no detour is ever held up, re-routing saves {percent(first.saving_percent)}"
+    if gone_at is None:
+        return f"{best_case}. If all are, it still saves {percent(last.saving_percent)}."
+    if gone_at == first.setting:
+        return f"{best_case}, so there is next to no saving to lose."
+    return (
+        f"{best_case}. The saving is gone (below {TRIVIAL_PERCENT:g}%) once {share(gone_at)} of "
+        "detours are held up too."
     )
 
 
@@ -100,6 +121,8 @@ def trip_log(plan: Plan, moves: list[Move]) -> list[str]:
                 action = f"waits {duration(network, delay)}"
             elif move.event == "divert":
                 action = f"is warned at {place(network, move.node)}, and diverts"
+            if move.held_up:
+                action += f", but is held up {duration(network, move.held_up)} on the detour too"
             lines.append(f"{road_label(network, move.road, move.node)} is blocked: {action}.")
     if plan.model == "capped" and len(lines) == plan.k:
         lines.append(f"In this model, nothing {'more ' if lines else ''}can be blocked.")

@@ -1,61 +1,86 @@
-"""The answer: what re-routing saves, where the saving comes from, and what most trips do.
-
-A plan's first path may be one that hardly any trip drives, so a place is named only with the share
-of trips that pass it.
-"""
+"""The answer: what edits did, what re-routing saves, where the saving comes from, and why."""
 
 from __future__ import annotations
 
-from bisect import bisect
 from contextlib import suppress
-from itertools import accumulate
 
-from reroute.analysis.use import Traffic, traffic
+from reroute.analysis.before import Before
+from reroute.analysis.reason import reason
+from reroute.analysis.use import traffic
 from reroute.errors import LimitError
-from reroute.solver.plan import Comparison, Plan, saving_percent
-from reroute.wording.plans import gap
-from reroute.wording.terms import PLAN_TITLES, cost, in_real_minutes, percent, place, share
+from reroute.solver.plan import TRIVIAL_PERCENT, Comparison, Plan, saving_percent
+from reroute.wording.changes import effect
+from reroute.wording.reason import why
+from reroute.wording.terms import (
+    PLAN_TITLES,
+    cost,
+    gap,
+    in_real_minutes,
+    percent,
+    place,
+    share,
+    trip_words,
+)
 
-_TRIVIAL_PERCENT = 1.0
 _TRIVIAL_MINUTES = 0.5  # On real roads.
 _MOST = 0.505  # So that "most" never rounds to 50%.
 _PORTIONS = (1 - 1e-9, "All"), (0.95, "Nearly all"), (0.6, "Most"), (0, "About half")
 
 
-def headline(comparison: Comparison) -> str:
+def headline(comparison: Comparison, before: Before | None = None) -> str:
+    return " ".join(filter(None, answer(comparison, before)))
+
+
+def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, str]:
+    """The result, and what explains it."""
     best = comparison.best
-    start, end = (place(best.network, best.route.nodes[at]) for at in (0, -1))
     if not best.roads:
-        return f"The trip starts and ends at {start}, so it takes no time."
-    sentences = [f"From {start} to {end}, {_saving(comparison)}."]
+        start = place(best.network, best.route.nodes[0])
+        return f"The trip starts and ends at {start}, so it takes no time.", ""
+    # Once roads are changed, the path of a driver who waits may be anything but the usual one.
+    is_usual = before is None or (before.plan is not None and _unmoved(before.plan, comparison))
+    usual = "the usual path" if is_usual else "the no-re-route path"
+    lead, more = f"From {trip_words(best)}, {_saving(comparison)}.", []
+    if before is not None:
+        lead, more = effect(before, best), [_saving_after_edits(comparison)]
     with suppress(LimitError):  # The figures stand even if following every trip takes too long.
-        if best is comparison.reroute and not _is_trivial(comparison):
-            sentences.append(_source(comparison))
-        sentences.append(_most_trips(comparison, said=sentences[-1]))
+        if best is comparison.reroute and not _is_trivial(comparison) and before is None:
+            more.append(_source(comparison))
+        if found := reason(comparison):
+            more.append(why(comparison, found, usual))
+        if found is None or traffic(best).on_path < _MOST:
+            path = usual if is_usual else "this path"
+            more.append(_most_trips(best, "the re-route path" if found else path, " ".join(more)))
     if comparison.own:
-        sentences.append(_own_route(comparison.own, comparison))
-    return " ".join(sentences)
+        more.append(_own_route(comparison.own, comparison))
+    return lead, " ".join(more)
 
 
 def landmarks(comparison: Comparison) -> list[int]:
-    """The nodes of "via this rather than that": both, the first alone, or none."""
-    best, wait = comparison.best, comparison.wait
-    via = _landmark(best, traffic(best), traffic(wait))
-    if via is None:
-        return []
-    rather = _landmark(wait, traffic(wait), traffic(best))
-    return [via] if rather is None else [via, rather]
+    """The nodes at the ends of the roads that the answer's reason names."""
+    found, nodes = None, []
+    with suppress(LimitError):
+        found = reason(comparison)
+    if found is not None:
+        for plan, snag in ((comparison.wait, found.costly), (comparison.reroute, found.escapable)):
+            nodes += plan.route.nodes[snag.step : snag.step + 2] if snag else []
+    ends = comparison.best.route.nodes[0], comparison.best.route.nodes[-1]
+    return [node for node in dict.fromkeys(nodes) if node not in ends]
+
+
+def _unmoved(before: Plan, comparison: Comparison) -> bool:
+    return before.route == comparison.wait.route == comparison.best.route
 
 
 def _is_trivial(comparison: Comparison) -> bool:
     wait, reroute = comparison.wait, comparison.reroute
-    return comparison.saving_percent < _TRIVIAL_PERCENT or (
+    return comparison.saving_percent < TRIVIAL_PERCENT or (
         in_real_minutes(wait) and wait.expected - reroute.expected < _TRIVIAL_MINUTES
     )
 
 
 def _saving(comparison: Comparison) -> str:
-    wait, reroute, best = comparison.wait, comparison.reroute, comparison.best
+    reroute, best = comparison.reroute, comparison.best
     verb = "takes" if best.objective == "time" else "costs"
     average = f"{verb} {cost(best, best.expected)} on average"
     if best is not reroute:
@@ -66,10 +91,24 @@ def _saving(comparison: Comparison) -> str:
         )
     if comparison.saving_percent == 0:
         return f"the trip {average}, and re-routing gains nothing over waiting"
-    saving = f"{gap(best, wait.expected, best.expected)} ({percent(comparison.saving_percent)})"
     if _is_trivial(comparison):
-        return f"the trip {average}. Re-routing hardly matters: it saves only {saving}"
-    return f"re-routing {average} and saves {saving} over always waiting"
+        return f"the trip {average}. Re-routing hardly matters: it saves {_saved(comparison)}"
+    return f"re-routing {average} and saves {_saved(comparison)} over always waiting"
+
+
+def _saved(comparison: Comparison) -> str:
+    wait, best = comparison.wait, comparison.best
+    saving = percent(saving_percent(wait.expected, best.expected))
+    return f"{gap(best, wait.expected, best.expected)} ({saving})"
+
+
+def _saving_after_edits(comparison: Comparison) -> str:
+    best = comparison.best
+    if best is not comparison.reroute:
+        return f"The plan “{PLAN_TITLES[best.strategy]}” is now best."
+    if comparison.saving_percent == 0:
+        return "Re-routing gains nothing over waiting."
+    return f"That is with re-routing, which saves {_saved(comparison)} over always waiting."
 
 
 def _source(comparison: Comparison) -> str:
@@ -90,16 +129,9 @@ def _source(comparison: Comparison) -> str:
     return f"{how_much} of that comes from the choice of route."
 
 
-def _most_trips(comparison: Comparison, said: str) -> str:
-    best, wait = comparison.best, comparison.wait
+def _most_trips(best: Plan, path: str, said: str) -> str:
+    """A plan's first path may be one that hardly any trip drives."""
     seen = traffic(best)
-    if named := [_passing(place(best.network, node), seen) for node in landmarks(comparison)]:
-        sentence = f"Most trips go via {' rather than '.join(named)}"
-        leaving = share(1 - seen.on_path)
-        if seen.on_path <= 1 - _MOST and f"{leaving} of trips take" not in said:
-            sentence += f", but {leaving} leave the re-route path somewhere"
-        return f"{sentence}."
-    path = "the usual path" if best.route == wait.route else "the re-route path"
     if seen.on_path >= _MOST:
         if seen.on_path > 1 - 1e-9:
             return f"Every trip keeps to {path}."
@@ -111,11 +143,7 @@ def _most_trips(comparison: Comparison, said: str) -> str:
         if f"{leaving} of trips take" in said:
             return f"The escapes skip only parts of {path}: {carried}."
         return f"{subject} leave {path} somewhere, but {carried}."
-    sentence = f"{subject} leave {path} after a blockage"
-    common = [name for name in _places(wait)[1:-1] if seen.places.get(name, 0) >= _MOST]
-    if common and (middle := common[len(common) // 2]) not in (_places(wait)[0], _places(wait)[-1]):
-        sentence += f", and most go via {_passing(middle, seen)}"
-    return f"{sentence}."
+    return f"{subject} leave {path} after a blockage."
 
 
 def _own_route(own: Plan, comparison: Comparison) -> str:
@@ -133,35 +161,3 @@ def _own_route(own: Plan, comparison: Comparison) -> str:
 
     gaps = ", and ".join(against(*rival) for rival in rivals.items())
     return f"Always waiting, your route {verb} {cost(own, own.expected)}: {gaps}."
-
-
-def _passing(name: str, seen: Traffic) -> str:
-    fraction = seen.places.get(name, 0.0)
-    # Traffic leaves out the rarest places, so an absent one may still have a few trips.
-    return f"{'node ' * name.isdigit()}{name} ({share(fraction or 1e-6)})"
-
-
-def _places(plan: Plan) -> list[str]:
-    return [place(plan.network, node) for node in plan.route.nodes]
-
-
-def _landmark(plan: Plan, seen: Traffic, other: Traffic) -> int | None:
-    """The node of a place that most of this plan's trips pass, and most of the other's do not.
-
-    Of those, the one that is the most minutes from where the two plans' trips meet.
-    """
-    places = _places(plan)
-    own = [
-        step
-        for step, name in enumerate(places[:-1])
-        if seen.places.get(name, 0) >= _MOST and other.places.get(name, 0) <= 1 - _MOST
-        if name != places[-1]
-    ]
-    clock: list[float] = list(accumulate(plan.network.time[plan.route.roads].tolist(), initial=0.0))
-    meetings = sorted(set(range(len(places))) - set(own))
-
-    def time_apart(step: int) -> float:
-        after = bisect(meetings, step)
-        return min(abs(clock[step] - clock[at]) for at in meetings[after - 1 : after + 1])
-
-    return plan.route.nodes[max(own, key=time_apart)] if own else None

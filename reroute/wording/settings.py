@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P, Network
 from reroute.scenario.choices import Scenario
+from reroute.wording.changes import edit_words
 from reroute.wording.hazmat import hazmat_assumptions
-from reroute.wording.plans import edit_words
 from reroute.wording.terms import between, count, figure, length_unit, share
+from reroute.wording.truck import truck_assumptions
 
 _DEFAULT = " (the default; the network has none of its own)"
 
@@ -37,11 +38,22 @@ def assumptions(scenario: Scenario, network: Network, measure: str | None = None
         lines.append(f"Assumed: {share(scenario.warning)} of drivers hear of a blockage in time.")
     elif scenario.warning is None and network.warning.any():
         lines.append("Warnings: each road's own chance.")
+    if scenario.spill:
+        lines.append(f"Assumed: {share(scenario.spill)} of detours are held up too.")
+    elif scenario.spill is None and network.spill.any():
+        lines.append("Detours held up too: each road's own chance.")
+    else:
+        lines.append(f"Assumed: a blockage never holds up its detour{_exceptions(scenario)}.")
+    lines += truck_assumptions(scenario, network)
     if not scenario.can_turn_back:
         lines.append("Assumed: trucks cannot turn round.")
     lines += hazmat_assumptions(scenario, network, measure or scenario.objective)
     shown = replace(network, units=scenario.units)
     return lines + [f"{edit_words(shown, edit)}." for edit in scenario.edits]
+
+
+def _exceptions(scenario: Scenario) -> str:
+    return ", except as changed below" * any(edit.spill for edit in scenario.edits)
 
 
 def _model_words(model: str, k: int) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -32,6 +34,7 @@ CAP_CAUTION = (
 )
 KM_PER_MILE = 1.609344
 _MOST_STEPS_IN_WORDS = 16
+_MOST_SIGNS_IN_A_SENTENCE = 4
 
 
 def figure(value: float) -> str:
@@ -120,6 +123,20 @@ def cost(plan: Plan, value: float) -> str:
     return amount(value, cost_unit(plan), rough=plan.network.geographic)
 
 
+def gap(plan: Plan, one: float, other: float) -> str:
+    """Between two costs. Where it has as many decimals as they do, it is what a reader gets."""
+    if in_real_minutes(plan):
+        if min(one, other, abs(one - other)) >= 10:
+            one, other = round(one), round(other)
+        elif max(one, other) < 10 and round(one, 1) != round(other, 1):
+            one, other = round(one, 1), round(other, 1)
+    return cost(plan, abs(one - other))
+
+
+def trip_words(plan: Plan) -> str:
+    return " to ".join(place(plan.network, plan.route.nodes[at]) for at in (0, -1))
+
+
 def place(network: Network, node: int) -> str:
     return short_name(network.node_names[node])
 
@@ -128,8 +145,20 @@ def road_label(network: Network, road: int, entered_from: int | None = None) -> 
     ends = [int(network.topology.tail[road]), int(network.topology.head[road])]
     if entered_from == ends[1]:
         ends.reverse()
-    names = [place(network, end) for end in ends]
-    title = network.road_names[road] or "Road"
+    return stretch_label(network, network.road_names[road], *ends)
+
+
+def in_text(label: str) -> str:
+    """A road's label, for the middle of a sentence."""
+    return re.sub("^Road (?=from |in )", "the road ", label)
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def stretch_label(network: Network, title: str, *ends: int) -> str:
+    names, title = [place(network, end) for end in ends], title or "Road"
     if names[0] == names[1]:
         town, names = names[0], [network.node_names[end] for end in ends]
         if crossings := _crossings(title, [name.removeprefix(town) for name in names]):
@@ -140,9 +169,9 @@ def road_label(network: Network, road: int, entered_from: int | None = None) -> 
 
 
 def _cross_street(title: str, corner: str) -> str:
-    """On Elm St, `Elm St & Oak Ave` is just `Oak Ave`, and `Elm St, node 7` is `node 7`."""
-    if corner.startswith(f"{title}, node "):
-        return corner.removeprefix(f"{title}, ")
+    """On Elm St, `Elm St & Oak Ave` is `Oak Ave`, and `Elm St, near Oak Ave` is `near Oak Ave`."""
+    if corner.startswith(f"{title}, "):
+        return corner.removeprefix(f"{title}, ").replace("end near", "its end near")
     return corner.removeprefix(f"{title} & ").removesuffix(f" & {title}")
 
 
@@ -162,6 +191,19 @@ def route_words(network: Network, nodes: Sequence[str], roads: Sequence[str]) ->
         half = _MOST_STEPS_IN_WORDS // 2 - 1
         steps = [*steps[:half], f"({len(steps) - 2 * half:,} more)", *steps[-half:]]
     return " → ".join(steps)
+
+
+def way_words(network: Network, nodes: Sequence[int], roads: Sequence[int]) -> str:
+    """`I-287 and I-78`, for a sentence. Of many roads, the longest few stand for the way."""
+    if not any(names := [network.road_names[road] for road in roads]):
+        return route_words(network, [network.node_ids[node] for node in nodes], [])
+    minutes = defaultdict[str, float](float)
+    for sign, road in zip(_fewest_signs(names), roads, strict=True):
+        minutes[sign] += network.time.item(road)
+    if len(minutes) <= _MOST_SIGNS_IN_A_SENTENCE:
+        return listed(list(minutes))
+    longest = sorted(minutes, key=minutes.__getitem__)[1 - _MOST_SIGNS_IN_A_SENTENCE :]
+    return listed([*(sign for sign in minutes if sign in longest), "other roads"])
 
 
 def signs_along(network: Network, roads: Sequence[str]) -> list[str]:

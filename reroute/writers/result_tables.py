@@ -10,8 +10,11 @@ from reroute.analysis.reliability import Reliability
 from reroute.analysis.sensitivity import Study
 from reroute.analysis.sweep import Sweep
 from reroute.analysis.use import traffic
+from reroute.builtin.coverage import missing_roads
 from reroute.roads.network import Network
 from reroute.solver.plan import Comparison, Decision, Plan, saving_percent
+from reroute.wording.basis import is_interstates
+from reroute.wording.terms import sentence_case
 from reroute.writers.networks import OSM_CREDIT
 from reroute.writers.table import Cell, Table
 
@@ -54,8 +57,7 @@ def decisions_table(plan: Plan) -> Table:
     def escape(decision: Decision) -> str:
         if not decision.escape_roads:
             return f"None: {wording.why_no_escape(plan, decision)}"
-        words = wording.escape_words(plan, decision)
-        return words[0].upper() + words[1:]
+        return sentence_case(wording.escape_words(plan, decision)) + _doubt(network, decision.road)
 
     table = Table(
         ["If this road is blocked", "Probability", *actions, *costs, "Escape route", "Road id"],
@@ -76,6 +78,12 @@ def decisions_table(plan: Plan) -> Table:
         network.geographic,
     )
     return table if warned else table.without(actions[0], costs[1])
+
+
+def _doubt(network: Network, road_id: str) -> str:
+    """On the interstates it is true of every road, and the answer's basis says so."""
+    lacking = not is_interstates(network) and missing_roads(network, network.find_road(road_id))
+    return " (the map may lack roads)" if lacking else ""
 
 
 def detours_table(plan: Plan, most: int) -> Table:
@@ -127,7 +135,8 @@ def critical_table(plan: Plan, ranking: Sequence[CriticalRoad]) -> Table:
             [
                 rank,
                 wording.road_label(network, network.find_road(each.road)),
-                "Cuts the trip off" if each.cuts_off else f"Adds {wording.cost(plan, each.added)}",
+                ("Cuts the trip off" if each.cuts_off else f"Adds {wording.cost(plan, each.added)}")
+                + _doubt(network, each.road),
                 None if each.cuts_off else each.added,
                 None if each.cuts_off else each.expected,
                 each.road,

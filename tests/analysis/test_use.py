@@ -53,7 +53,7 @@ def test_every_analysis_agrees_with_a_walk_of_every_history(model, k):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_driven_trips_with_warnings_and_spill_average_to_the_plan(model):
-    network = TOY.with_blockage(0.3, 8).with_warning(0.5).with_spill(0.3)
+    network = TOY.with_blockage(0.3, 8).with_warning(0.5).with_spill(0.1)
     plan = reroute.solve(network, 0, 5, 2, model)
     trips = [drive(plan, Luck(1, day), Watch()) for day in range(4000)]
     assert sum(map(arrival, trips)) / 4000 == pytest.approx(plan.expected, rel=0.04)

@@ -52,6 +52,7 @@ def test_a_version_2_file_opens_whole():
     ban = RoadEdit("anacostia-dc_lanham-md", warning=1, hazmat_banned=True)
     expected = replace(
         Scenario("northeast", "washington-dc", "Camden, NJ", 2).with_preset("planning-day"),
+        spill=None,  # The preset had none then, and what was saved must not change.
         edits=(ban,),
         objective="risk",
         warning=0.5,
@@ -116,7 +117,7 @@ def test_the_seed_redraws_only_figures_that_the_network_lacks():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 3}, "newer Reroute"),
+        ({"version": 4}, "newer Reroute"),
         ({"version": None}, "no version"),
         ({"format": "other"}, "not a Reroute scenario"),
         ({"origin": None}, "lacks the field 'origin'"),

@@ -13,7 +13,7 @@ from reroute.analysis.drive import Luck, drive
 from reroute.scenario.examples import opening_scenario
 from reroute.solver.solve import MODELS
 from reroute.solver.watch import Watch
-from reroute.wording.plans import gap
+from reroute.wording.terms import gap
 from tests.networks import build
 
 TOY, NORTHEAST = reroute.load("thesis-toy"), reroute.load("northeast")
@@ -24,8 +24,11 @@ def test_the_toy():
     # Of the saving, 4.776 - 4.576 is the escapes', and 4.576 - 3.95 the route's.
     assert wording.headline(reroute.compare(TOY, 0, 5, via=[4])) == (
         "From 0 to 5, re-routing takes 3.95 min on average and saves 0.826 min (17.3%) over "
-        "always waiting. Most of that comes from the choice of route. Most trips go via node 3 "
-        "(70%) rather than node 1 (37%). Always waiting, your route takes 9.422 min: 4.646 min "
+        "always waiting. Most of that comes from the choice of route. Why this path: the usual "
+        "path loses 0.576 min to blockages on average, and a blockage on the road from 1 to 2 (20% "
+        "chance) costs 2 min with no escape worth taking; the re-route path is 1 min quicker when "
+        "clear and loses 0.95 min, as an escape by 0 → 1 → 2 → 5 makes a blockage on the road from "
+        "0 to 3 cost 2 min instead of 7 min. Always waiting, your route takes 9.422 min: 4.646 min "
         "more than the no-re-route path, and 5.472 min more than the best plan."
     )
 
@@ -33,7 +36,7 @@ def test_the_toy():
 def test_a_trivial_saving_is_called_that():
     # Turning back costs 100 + 101 against 300, one time in 500.
     network = build(2, [0, 0], [1, 1], [100, 101], [300, 101], [0.002, 0])
-    assert "hardly matters: it saves only 0.198 min (0.2%)" in wording.headline(
+    assert "hardly matters: it saves 0.198 min (0.2%)" in wording.headline(
         reroute.compare(network, 0, 1, model="rejoin")
     )
 
@@ -43,7 +46,7 @@ def test_seconds_saved_on_real_roads_are_trivial():
     roads = {"from": "a", "to": "b", "time": [1, 2], "blocked_time": [21, 2], "p": [0.01, 0]}
     nodes = {"id": ["a", "b"], "lat": [40, 40.01], "lon": [-75, -75]}
     network = reroute.load(pd.DataFrame(roads), nodes=pd.DataFrame(nodes))
-    assert "hardly matters: it saves only 0.2 min (15.0%)" in wording.headline(
+    assert "hardly matters: it saves 0.2 min (15.0%)" in wording.headline(
         reroute.compare(network, "a", "b", model="rejoin")
     )
 
@@ -59,7 +62,7 @@ def test_minutes_add_up():
 def test_a_change_too_small_to_show_in_the_totals_is_not_set_between_equal_figures():
     plan = reroute.solve(NORTHEAST, "Boston", "Albany")
     before, after = replace(plan, expected=12.6), replace(plan, expected=13.3)
-    assert wording.change(before, after) == "Before: 13 min. After: 0.7 min more, on the same path."
+    assert wording.change(before, after) == "Pinned: 13 min. Now: 0.7 min more, on the same path."
 
 
 def driven(plan):
@@ -68,21 +71,13 @@ def driven(plan):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_every_share_in_the_answer_is_what_driven_trips_show(model):
-    rng, named = np.random.default_rng(3), 0
-    places = {wording.place(NORTHEAST, node) for node in range(len(NORTHEAST.node_ids))}
+    rng, claims = np.random.default_rng(3), 0
     for seed in range(14):
         network = NORTHEAST.with_blockage((0, rng.choice([0.1, 0.5])), 8, seed)
         ends = rng.choice(NORTHEAST.node_ids, 2, replace=False)
         comparison = reroute.compare(network.with_warning(seed % 2 / 2), *ends, 1, model)
         best, sentence = comparison.best, wording.headline(comparison)
         trips = driven(best)
-        passed = [{wording.place(network, move.node) for move in trip} for trip in trips]
-        for place in places - {wording.place(network, best.route.nodes[at]) for at in (0, -1)}:
-            if re.search(f"(via|than) {re.escape(place)}", sentence):
-                claim = re.search(rf"{re.escape(place)} \(\D*(\d+)%\)", sentence)
-                seen = 100 * sum(place in each for each in passed) / DAYS
-                assert seen == pytest.approx(int(claim[1]), abs=13), sentence
-                named += 1
         escaping = sum(any(m.event in ("turn back", "divert") for m in trip) for trip in trips)
         keeping = sum(
             all(m.road in best.route.roads or m.event == "divert" for m in trip) for trip in trips
@@ -99,7 +94,8 @@ def test_every_share_in_the_answer_is_what_driven_trips_show(model):
         ]:
             if claim := re.search(pattern, sentence):
                 assert 100 * count / DAYS == pytest.approx(int(claim[1]), abs=13), sentence
-    assert named >= 4
+                claims += 1
+    assert claims >= 8
 
 
 def test_the_first_screen_shows_two_routes_that_are_really_driven():
@@ -109,7 +105,7 @@ def test_the_first_screen_shows_two_routes_that_are_really_driven():
     apart = [road for road in plan.roads if road not in wait.roads]
     assert NORTHEAST.time[list(map(NORTHEAST.find_road, apart))].sum() > 0.25 * plan.clear_time
     assert min(reroute.road_use(plan)[road] for road in plan.roads) > 0.5
-    assert " rather than " in wording.headline(comparison)
+    assert "Why this path: " in wording.headline(comparison)
 
 
 def test_an_escape_reads_as_a_detour():

@@ -7,13 +7,15 @@ from contextlib import suppress
 import streamlit as st
 
 from reroute import wording
+from reroute.analysis.before import same_trip
 from reroute.analysis.use import traffic
 from reroute.errors import NoRouteError
+from reroute.maps.overlay import Overlay
 from reroute.solver.plan import Comparison, Plan, saving_percent
 from reroute.solver.watch import Watch
 from reroute.ui import widgets
 from reroute.ui.desk import Desk
-from reroute.ui.markdown import md
+from reroute.wording.basis import is_interstates
 from reroute.writers import html
 from reroute.writers.result_tables import decisions_table
 
@@ -41,16 +43,32 @@ def solve_with_decisions(desk: Desk) -> tuple[Comparison, Plan | None]:
     return comparison, pinned
 
 
-def notes(desk: Desk, comparison: Comparison) -> None:
-    """What must be read with the answer: bans, doubts, and the junctions that stand for towns."""
+def answer(desk: Desk, comparison: Comparison, overlay: Overlay, pinned: Plan | None) -> None:
+    """The answer, with all that must be read with it, and its picture on `overlay`."""
     scenario, best = desk.scenario, comparison.best
-    if best.network.hazmat:
-        with widgets.working("Costing the bans"):
-            avoided = wording.bans_avoided(best)
-        st.html(html.paragraph(avoided))
+    with widgets.working("Explaining the answer") as progress:
+        before = desk.before(progress)
+        sentences = wording.answer(comparison, before)
+        rules = wording.bans_avoided(best), wording.limits_kept(best)
+    widgets.answer(*sentences, " ".join(filter(None, rules)))
+    widgets.basis(desk, *wording.near_stand_ins(scenario, best.network))
     widgets.warnings(wording.warnings(scenario, comparison))
-    if sentences := wording.near_stand_ins(scenario, best.network):
-        st.caption(md(" ".join(sentences)))
+    if pinned is not None and same_trip(pinned, best):
+        overlay.trip(comparison, scenario.edits, pinned)
+    else:
+        overlay.trip(
+            comparison,
+            scenario.edits,
+            before.plan if before else None,
+            pinned_legend="Before your changes",
+        )
+    titled(overlay, desk, sentences[0])
+
+
+def titled(overlay: Overlay, desk: Desk, answer: str, *, closures: bool = False) -> Overlay:
+    """So that the map's picture says what it shows, and what that rests on."""
+    overlay.title = f"{answer}\n{wording.basis(desk.scenario, desk.network, closures=closures)}"
+    return overlay
 
 
 def plan_title(strategy: str) -> str:
@@ -58,7 +76,8 @@ def plan_title(strategy: str) -> str:
 
 
 def plan_cards(comparison: Comparison) -> None:
-    cards = "".join(_card(comparison, plan) for plan in comparison.plans.values())
+    plans = sorted(comparison.plans.values(), key=lambda p: (p is not comparison.best, p.expected))
+    cards = "".join(_card(comparison, plan) for plan in plans)
     st.html(f'<div class="plans">{cards}</div>')
     if comparison.best.model == "capped" and comparison.best.k > 0:
         st.caption(wording.CAP_CAUTION)
@@ -74,9 +93,9 @@ def _card(comparison: Comparison, plan: Plan) -> str:
     )
     best = '<span class="best">Best</span>' * (plan is comparison.best)
     return (
-        f'<div class="plan"><p><span class="sample {plan.strategy}"></span>'
-        f"<b>{wording.PLAN_TITLES[plan.strategy]}</b>{best}</p>"
-        + html.paragraph(wording.cost(plan, plan.expected), "figure")
+        f'<div class="plan"><p class="title"><span class="sample {plan.strategy}"></span>'
+        f"<b>{wording.PLAN_TITLES[plan.strategy]}</b>{best}"
+        f'<span class="figure">{html.words(wording.cost(plan, plan.expected))}</span></p>'
         + html.paragraph(f"Average {plan.objective}{against * bool(saving)}", "quiet")
         + html.paragraph(wording.plan_words(plan), "path")
         + html.paragraph(path)
@@ -90,9 +109,11 @@ def decisions(desk: Desk, plan: Plan) -> None:
         desk.picked_road = None if row is None else plan.route.roads[row]
 
     st.subheader("If a road is blocked", anchor=False)
-    st.caption(f"{wording.decisions_note(plan)} Click a row to see its escape on the map.")
+    alone = " Escapes are on interstates alone." * is_interstates(plan.network)
+    st.caption(f"{wording.decisions_note(plan)}{alone} Click a row to see its escape on the map.")
     table = decisions_table(plan).without("Road id").in_hours()
     costs = [name for name in table.header if name.startswith(("Wait", "Divert", "Turn back"))]
     # What to do comes before what it costs, since a narrow screen cuts off the last columns.
     table = table.only(*table.without(*costs).header, *costs)
     widgets.table(table, f"decisions {hash(plan.roads)}", pick)
+    widgets.ask_the_highways(desk, "escapes")

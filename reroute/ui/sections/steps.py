@@ -42,7 +42,7 @@ def picture(trip: Trip, step: Step) -> Overlay:
     if step.update is not None:
         overlay.road(step.update.road, "picked", "Road being tried")
     if roomy:
-        overlay.figures()
+        overlay.figures(symbols=True)
     return overlay
 
 

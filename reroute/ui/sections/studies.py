@@ -19,6 +19,7 @@ from reroute.solver.solve import Trip
 from reroute.solver.watch import Watch
 from reroute.ui import charts, widgets
 from reroute.ui.desk import Desk
+from reroute.wording.analyses import spill_headline
 from reroute.writers.result_tables import (
     RANGES,
     replications_table,
@@ -29,6 +30,11 @@ from reroute.writers.result_tables import (
 from reroute.writers.table import Table
 
 _FIRST_REPLICATIONS = 200
+_SWEEPS = {
+    "multiplier": ("Blocked time (× clear time)", np.linspace(1, 12, 45)),
+    "p": ("Highest blockage probability", np.linspace(0, 1, 41)),
+    "spill": ("Chance that a detour is held up too", np.linspace(0, 1, 41)),
+}
 
 
 def _replications(label_key: str, default: int) -> int:
@@ -53,7 +59,8 @@ def thesis_study() -> None:
         if run:
             st.session_state["thesis_study"] = sensitivity.thesis_study(replications, progress)
         studies = st.session_state.get("thesis_study") or _first_study()
-    note = "The thesis used 10 or 20 draws a cell, so its figures differ from these by chance."
+    note = "Basis: the thesis's made-up network, with figures drawn at random. "
+    note += "The thesis used 10 or 20 draws a cell, so its figures differ from these by chance."
     _show_studies(studies, load("thesis-test"), "min", "thesis", note, sensitivity.THESIS_SAVINGS)
 
 
@@ -99,7 +106,8 @@ def own_study(desk: Desk) -> None:
                 "Your choices have changed since this study. Run it again to bring it up to date."
             )
         unit = wording.unit_of(ran_for.objective, desk.network)
-        _show_studies(studies, desk.network, unit, "own")
+        note = "Basis: blockage figures drawn at random from these ranges, not measurements."
+        _show_studies(studies, desk.network, unit, "own", note)
 
 
 def _show_studies(
@@ -138,23 +146,35 @@ def _show_studies(
 
 
 def one_setting(desk: Desk) -> None:
-    titles = {"multiplier": "Blocked time (× clear time)", "p": "Highest blockage probability"}
+    titles = {name: title for name, (title, _) in _SWEEPS.items()}
     name = st.radio("Let this grow", list(titles), format_func=titles.__getitem__, horizontal=True)
     scenario = replace(desk.scenario, via=())
 
     def trip_at(value: float) -> Trip:
         if name == "p":
             return desk.fresh_trip(replace(scenario, p=(0, value), rate_per_100km=None))
+        if name == "spill":  # On every road, whatever a storm or an edit says of it.
+            trip = desk.trip(scenario)
+            return replace(trip, network=trip.network.with_spill(value))
         return desk.fresh_trip(replace(scenario, multiplier=(value, value), delay_minutes=None))
 
-    settings = (np.linspace(0, 1, 41) if name == "p" else np.linspace(1, 12, 45)).tolist()
+    settings = _SWEEPS[name][1].tolist()
     with widgets.working("Solving at each value") as progress:
         swept = desk.remember(
             ("sweep", name), lambda: sweep(trip_at, settings, Watch(scenario.time_limit, progress))
         )
+    if name == "spill":
+        widgets.answer(spill_headline(swept))
+    widgets.basis(desk)
     unit = wording.unit_of(scenario.objective, desk.network)
     st.altair_chart(
-        charts.sweep_lines(swept, titles[name], f"Average {scenario.objective}", unit),
+        charts.sweep_lines(
+            swept,
+            titles[name],
+            f"Average {scenario.objective}",
+            unit,
+            swept.saving_gone_at if name == "spill" else None,
+        ),
         width="stretch",
         height=340,
     )

@@ -10,11 +10,14 @@ from reroute import wording
 from reroute.analysis.use import traffic
 from reroute.errors import InputError
 from reroute.roads.edits import RoadEdit, Storm
+from reroute.scenario.presets import STORM_SPILL
 from reroute.solver.plan import Decision, Plan
 from reroute.ui import place_picker, state, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.map_view import Click
 from reroute.ui.markdown import md
+from reroute.wording.basis import is_interstates, map_doubt
+from reroute.wording.terms import sentence_case
 from reroute.writers import html
 
 _TOOLS = {
@@ -36,7 +39,7 @@ def handle_click(desk: Desk, click: Click) -> None:
         desk.change(via=(*desk.scenario.via, click.nearest_node()))
     elif tool == "storm":
         radius_km = choices["storm_radius"] * wording.length_unit(desk.scenario.units)[1]
-        size = radius_km, choices["storm_p"], choices["storm_delay"]
+        size = radius_km, choices["storm_p"], choices["storm_delay"], STORM_SPILL
         desk.add_edit(Storm(round(click.lat, 4), round(click.lon, 4), *size))
     elif tool == "pick":
         desk.picked_road = click.road()
@@ -68,6 +71,7 @@ def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
         st.slider(f"Radius ({unit})", 1, 200, 25, key="storm_radius")
         st.slider("Extra chance of blockage", 0.0, 1.0, 0.5, 0.05, key="storm_p")
         st.slider("Extra delay if blocked (min)", 0, 360, 60, 5, key="storm_delay")
+        st.caption(f"Assumed: in the storm, {STORM_SPILL:.0%} of detours are held up too.")
     elif desk.picked_road is not None:
         with st.container(border=True, key="picked"):
             _picked_road(desk, desk.picked_road, plan)
@@ -83,17 +87,21 @@ def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
         )
     if plan is not None and pinned is not None:
         st.info(md(wording.change(pinned, plan)))
-    _pin(desk, can_pin=plan is not None)
+    if desk.scenario.edits or desk.picked_road is not None:
+        widgets.ask_the_highways(desk, "edits")
     _edits(desk)
+    _pin(desk, can_pin=plan is not None)
 
 
 def _picked_road(desk: Desk, road: int, plan: Plan | None) -> None:
     world, decision = desk.trip().network, picked_decision(desk, plan)
     entered_from = world.topology.node_index[decision.node] if decision else None
-    st.markdown(f"**{md(wording.road_label(world, road, entered_from))}**")
+    st.markdown(f"**{md(sentence_case(wording.road_label(world, road, entered_from)))}**")
     closed = bool(world.closed[road])
     if plan is not None and decision is not None:
-        st.html(html.paragraph(wording.advice(plan, decision)))
+        alone = " Escapes are on interstates alone." * is_interstates(world)
+        doubt = alone or f" {map_doubt(world, [road])}"
+        st.html(html.paragraph(wording.advice(plan, decision) + doubt))
     else:
         used = plan and traffic(plan).roads.get(road)
         escapes = f", but {wording.share(used)} of trips drive it after a blockage" if used else ""
@@ -103,7 +111,7 @@ def _picked_road(desk: Desk, road: int, plan: Plan | None) -> None:
             "Reopen" if closed else "Close it",
             on_click=state.guarded(set_closed),
             args=(desk, road, not closed),
-            disabled=bool(desk.network.closed[road]),  # The file may have no time for it.
+            disabled=bool(desk.network.closed[road] and desk.network.time[road] == 0),
         )
         with st.popover("Change"):
             _road_form(desk, road)
@@ -115,6 +123,7 @@ def _road_form(desk: Desk, road: int) -> None:
         "p": float(world.p[road]),
         "blocked_time": float(world.blocked_time[road]),
         "warning": float(world.warning[road]),
+        "spill": float(world.spill[road]),
         "can_turn_back": bool(world.can_turn_back[road]),
         "hazmat_banned": bool(world.hazmat_banned[road]),
     }
@@ -133,6 +142,8 @@ def _road_form(desk: Desk, road: int) -> None:
         label = f"Time if blocked ({world.time_unit}); {clear} if clear"
         st.number_input(label, 0.0, None, now["blocked_time"], 5.0, key=keys["blocked_time"])
         st.number_input("Chance of a warning", 0.0, 1.0, now["warning"], 0.05, key=keys["warning"])
+        label = "Chance that its detour is held up too"
+        st.number_input(label, 0.0, 1.0, now["spill"], 0.05, key=keys["spill"])
         st.checkbox("Drivers can turn back", bool(now["can_turn_back"]), key=keys["can_turn_back"])
         st.checkbox("Hazmat is banned", bool(now["hazmat_banned"]), key=keys["hazmat_banned"])
         st.form_submit_button("Apply", type="primary", on_click=state.guarded(save))
@@ -145,7 +156,7 @@ def _pin(desk: Desk, *, can_pin: bool) -> None:
             "Pin this result",
             icon=":material/keep:",
             disabled=not can_pin,
-            help="Keep it as the “before”, then change something to see the “after”.",
+            help="Keep it, then change a setting to see the difference.",
             on_click=state.guarded(lambda: desk.change(pinned=replace(desk.scenario, pinned=None))),
         )
     else:

@@ -1,0 +1,78 @@
+"""Why the re-route path wins: the usual path's costliest road, and the escape that pays most."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from reroute.solver.objectives import COSTS
+from reroute.solver.plan import Comparison, Plan
+from reroute.solver.policy import Route
+from reroute.solver.watch import Watch
+
+
+@dataclass(frozen=True)
+class Snag:
+    """A first blockage on one road of a path. Its costs are in the plan's own unit."""
+
+    step: int  # Along the path.
+    road: int
+    p: float
+    waiting: float  # What waiting it out adds to the trip.
+    relief: float  # How much of that the plan's escape saves, on average over warned and not.
+    escape: Route
+
+    @property
+    def cost(self) -> float:
+        return self.waiting - self.relief
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Each is a road that the other path does not have, or None if it has no such road."""
+
+    costly: Snag | None  # On the usual path: the most chance × cost, escapes allowed.
+    escapable: Snag | None  # On the re-route path: the most chance × relief.
+
+
+_reasons: WeakKeyDictionary[Plan, Reason] = WeakKeyDictionary()
+
+
+def reason(comparison: Comparison) -> Reason | None:
+    """None unless re-routing is the best plan, and takes another path."""
+    usual, best = comparison.reactive, comparison.reroute
+    if comparison.best is not best or usual.route == best.route:
+        return None
+    if best not in _reasons:
+        costly = (each for each in _snags(usual, best) if each.cost > 0)
+        escapable = (each for each in _snags(best, usual) if each.relief > 0)
+        _reasons[best] = Reason(
+            max(costly, key=lambda each: each.p * each.cost, default=None),
+            max(escapable, key=lambda each: each.p * each.relief, default=None),
+        )
+    return _reasons[best]
+
+
+def detour_of(plan: Plan, step: int, escape: Route) -> Route:
+    """The part of an escape between leaving the plan's path and joining it again for good."""
+    back = _shared_start(escape.roads, plan.route.roads[:step][::-1])
+    end = len(escape.roads) - _shared_start(escape.roads[::-1], plan.route.roads[step:][::-1])
+    return Route(escape.nodes[back : end + 1], escape.roads[back:end])
+
+
+def _shared_start(first: list[int], second: list[int]) -> int:
+    differing = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
+
+
+def _snags(plan: Plan, other: Plan) -> list[Snag]:
+    network, shared, watch = plan.network, set(other.route.roads), Watch(plan.time_limit)
+    clear, blocked = COSTS[plan.objective](network)
+    snags = []
+    for step, road in enumerate(plan.route.roads):
+        if road not in shared and (p := network.p.item(road)) > 0:
+            watch.check()
+            choice, escape = plan.driver.options(step, watch)
+            relief = choice.wait - choice.expected if choice.diverts or choice.turns_back else 0.0
+            snags.append(Snag(step, road, p, float(blocked[road] - clear[road]), relief, escape))
+    return snags

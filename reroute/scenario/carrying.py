@@ -1,0 +1,127 @@
+"""Carries a scenario between two built-in networks of one region."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from reroute.builtin.catalogue import built_in, entry_of
+from reroute.errors import InputError, NoRouteError
+from reroute.roads.edits import Edit, RoadEdit
+from reroute.roads.geometry import distance_km
+from reroute.roads.network import Network
+from reroute.roads.places import find_place
+from reroute.scenario.choices import Scenario
+from reroute.solver.solve import solve
+
+_OFF_THE_ROUTE = 20  # Times a road's length, so that only a short link may carry another number.
+_SAME_JUNCTION_KM = 3
+
+
+def share_a_region(one: Network, other: Network) -> bool:
+    first, second = entry_of(one), entry_of(other)
+    return bool(first and second and first.region and first.region is second.region)
+
+
+def carried(scenario: Scenario, old: Network, new: Network) -> tuple[Scenario, list[RoadEdit]]:
+    """The same question on `new`, and the edits whose roads it does not have."""
+    edits: list[Edit] = []
+    left: list[RoadEdit] = []
+    for edit in scenario.edits:
+        if not isinstance(edit, RoadEdit):
+            edits.append(edit)
+        elif moved := _moved(edit, old, new):
+            edits += [each for each in moved if each not in edits[-1:]]
+        else:
+            left.append(edit)
+
+    def places(texts: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(_place(text, old, new) for text in texts)
+
+    origin, destination = places((scenario.origin, scenario.destination))
+    moved_scenario = replace(
+        scenario,
+        network=new.name,
+        origin=origin,
+        destination=destination,
+        via=places(scenario.via),
+        edits=tuple(edits),
+        # These name the results of the other network.
+        pinned=None,
+        option=None,
+        current_route=None,
+        proposed_route=None,
+    )
+    return moved_scenario, left
+
+
+def _place(text: str, old: Network, new: Network) -> str:
+    place = find_place(old, text)
+    if place.stands_for:
+        return place.stands_for
+    node, km = _nearest(old, place.node, new)
+    if km <= _SAME_JUNCTION_KM:
+        return new.node_ids[node]
+    # As a town or a point, the answer says which junction stands for it.
+    assert old.geometry is not None
+    lon, lat = old.geometry.node_xy[place.node]
+    town = old.node_names[place.node].partition(" (")[0]
+    towns = new.gazetteer.find(town) if new.gazetteer else []
+    return towns[0].label if len(towns) == 1 else f"{lat:.4f},{lon:.4f}"
+
+
+def _nearest(old: Network, node: int, new: Network) -> tuple[int, float]:
+    assert old.geometry is not None and new.geometry is not None
+    km = distance_km(new.geometry.node_xy, old.geometry.node_xy[node])
+    same = new.topology.node_index.get(old.node_ids[node])
+    at = same if same is not None and km[same] <= _SAME_JUNCTION_KM else int(km.argmin())
+    return at, float(km[at])
+
+
+def _moved(edit: RoadEdit, old: Network, new: Network) -> list[RoadEdit]:
+    roads = old.find_roads(edit.road)
+    if len(new.time) > len(old.time):
+        parts = [part for road in roads for part in _along(old.name, road, new.name)]
+        shares = new.time[parts] / new.time[parts].sum()
+        return [_share_of(edit, new.road_ids[r], s) for r, s in zip(parts, shares, strict=True)]
+    # A figure for a part says too little of the whole road, but a closure or a ban holds for it.
+    if (edit.p, edit.time, edit.blocked_time) != (None, None, None):
+        return []
+    signs = {sign for road in roads for sign in _signs(old, road)}
+    return [
+        replace(edit, road=road_id)
+        for whole, road_id in enumerate(new.road_ids)
+        if signs & _signs(new, whole) and set(roads) & set(_along(new.name, whole, old.name))
+    ]
+
+
+def _share_of(edit: RoadEdit, road: str, share: float) -> RoadEdit:
+    return replace(
+        edit,
+        road=road,
+        p=None if edit.p is None else 1 - (1 - edit.p) ** share,
+        time=None if edit.time is None else edit.time * share,
+        blocked_time=None if edit.blocked_time is None else edit.blocked_time * share,
+    )
+
+
+def _signs(network: Network, road: int) -> set[str]:
+    return set(network.road_names[road].split(" / "))
+
+
+@cache
+def _along(coarse_name: str, road: int, fine_name: str) -> tuple[int, ...]:
+    """The roads of the finer network that carry this road's number between its ends."""
+    coarse, fine = built_in(coarse_name), built_in(fine_name)
+    ends = coarse.topology.tail.item(road), coarse.topology.head.item(road)
+    start, end = (fine.node_ids[_nearest(coarse, node, fine)[0]] for node in ends)
+    signs = _signs(coarse, road)
+    signed = np.array([not signs.isdisjoint(name.split(" / ")) for name in fine.road_names])
+    time = fine.time * np.where(signed, 1, _OFF_THE_ROUTE)
+    try:
+        way = solve(replace(fine, time=time, blocked_time=time), start, end, 0, strategy="wait")
+    except (InputError, NoRouteError):
+        return ()
+    return tuple(part for part in way.route.roads if signed[part])

@@ -1,0 +1,149 @@
+"""Sentences about changes to the roads: what they were, and what they did."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from reroute.analysis.before import Before, same_trip
+from reroute.analysis.reliability import Reliability
+from reroute.roads.edits import Edit, RoadEdit, Storm
+from reroute.roads.network import Network
+from reroute.solver.plan import Plan, saving_percent
+from reroute.wording.basis import is_interstates, map_doubt
+from reroute.wording.terms import (
+    amount,
+    cost,
+    count,
+    distance,
+    duration,
+    figure,
+    gap,
+    in_text,
+    place,
+    share,
+    stretch_label,
+    trip_words,
+    way_words,
+)
+
+
+def effect(before: Before, after: Plan) -> str:
+    """What the edits did to the best plan."""
+    edits, now, old = (
+        edits_name(after.network, before.edits),
+        cost(after, after.expected),
+        before.plan,
+    )
+    trip = f"the trip from {trip_words(after)}"
+    if old is None:
+        return f"{edits} opens {trip}, which had no route before. It averages {now}."
+    path = _new_path(old, after)
+    if saving_percent(old.expected, after.expected) == 0:
+        return f"{edits} leaves {trip} at {now} on average. {path}"
+    shut = [road for road in old.route.roads if after.network.closed[road]]
+    doubt = "" if is_interstates(after.network) else map_doubt(after.network, shut)
+    by, was = gap(after, after.expected, old.expected), cost(old, old.expected)
+    does = f"adds {by} to" if after.expected > old.expected else f"takes {by} off"
+    totals = f"{was} before, {now} after, on average" if was != now else f"still about {now}"
+    return f"{edits} {does} {trip}: {totals}. {path} {doubt}".strip()
+
+
+def reliability_change(before: Before, old: Reliability, new: Reliability) -> str:
+    """What the edits did to the best plan's 95th percentile."""
+    assert before.plan is not None
+    network = before.plan.network
+    was, now = (duration(network, each.percentile(95)) for each in (old, new))
+    subject, time = edits_name(network, before.edits), "the time that is enough for 19 trips in 20"
+    if was == now:
+        return f"{subject} leaves {time} at {now}."
+    return f"{subject} changes {time}: {was} before, {now} after."
+
+
+def _new_path(old: Plan, new: Plan) -> str:
+    if old.route == new.route:
+        return "The best path stays the same."
+    kept = set(old.route.roads)
+    steps = [step for step, road in enumerate(new.route.roads) if road not in kept]
+    if not steps:
+        return "The best path changes."
+    nodes, roads = (
+        new.route.nodes[steps[0] : steps[-1] + 2],
+        new.route.roads[steps[0] : steps[-1] + 1],
+    )
+    start, end = (place(new.network, nodes[at]) for at in (0, -1))
+    way = way_words(new.network, nodes, roads)
+    if not any(new.network.road_names[road] for road in roads):
+        return f"The best path now goes {way}."
+    stretch = f"in {start}" if start == end else f"from {start} to {end}"
+    return f"The best path now takes {way} {stretch}."
+
+
+def edits_name(network: Network, edits: Sequence[Edit]) -> str:
+    """As the subject of a sentence, in the singular."""
+    if all(isinstance(edit, Storm) for edit in edits):
+        return "The storm" if len(edits) == 1 else f"Placing {count(len(edits), 'storm')}"
+    of_roads = [edit for edit in edits if isinstance(edit, RoadEdit)]
+    if len(of_roads) < len(edits):
+        return f"Making your {count(len(edits), 'change')}"
+    roads = list(dict.fromkeys(road for edit in of_roads for road in network.find_roads(edit.road)))
+    verb = "Changing"
+    if all(edit == RoadEdit(edit.road, closed=True) for edit in of_roads):
+        verb = "Closing"
+    return f"{verb} {in_text(roads_label(network, roads))}"
+
+
+def roads_label(network: Network, roads: Sequence[int]) -> str:
+    """One stretch by its ends, if the roads are a chain with a name in common."""
+    topology = network.topology
+    meetings = Counter(int(end[road]) for road in roads for end in (topology.tail, topology.head))
+    ends = [node for node, times in meetings.items() if times == 1]
+    first, *others = (network.road_names[road].split(" / ") for road in roads)
+    signs = [sign for sign in first if all(sign in each for each in others)]
+    if signs and len(ends) == 2 and len(meetings) == len(roads) + 1:
+        return stretch_label(network, " / ".join(signs), *ends)
+    if len(roads) == 1:  # A loop.
+        return stretch_label(network, signs[0], *[int(topology.tail[roads[0]])] * 2)
+    if signs and signs[0]:
+        return f"{len(roads):,} stretches of {signs[0]}"
+    return count(len(roads), "road")
+
+
+def change(before: Plan, after: Plan) -> str:
+    """A pinned plan against the current one."""
+    old, new = cost(before, before.expected), cost(after, after.expected)
+    if not same_trip(before, after):
+        return f"The pin is for another trip, {trip_words(before)} ({old}), so it is not compared."
+    path = "the same path" if before.roads == after.roads else "a different path"
+    if before.objective != after.objective:
+        return f"Pinned: {old}. Now: {new}, on {path}."
+    if saving_percent(before.expected, after.expected) == 0:
+        return f"Pinned and now: {new}, on {path}."
+    way = "more" if after.expected > before.expected else "less"
+    by = gap(after, after.expected, before.expected)
+    if old == new:
+        return f"Pinned: {old}. Now: {by} {way}, on {path}."
+    return f"Pinned: {old}. Now: {new}, which is {by} {way}, on {path}."
+
+
+def edit_words(network: Network, edit: Edit) -> str:
+    if isinstance(edit, Storm):
+        spill = f", and {share(edit.spill)} of detours held up too" * bool(edit.spill)
+        return (
+            f"Storm within {distance(edit.radius_km, network.units)} of "
+            f"{edit.lat:.2f}, {edit.lon:.2f}: {edit.p:.0%} extra chance of a blockage, "
+            f"{figure(edit.delay_minutes)} min longer to clear{spill}"
+        )
+    unit = network.time_unit
+    parts = [
+        None if edit.closed is None else "closed" if edit.closed else "open",
+        None if edit.p is None else f"probability {figure(edit.p)}",
+        None if edit.time is None else f"{amount(edit.time, unit)} when clear",
+        None if edit.blocked_time is None else f"{amount(edit.blocked_time, unit)} when blocked",
+        None if edit.warning is None else f"{share(edit.warning)} of drivers warned",
+        None if edit.spill is None else f"{share(edit.spill)} of detours held up too",
+        {None: None, True: "hazmat banned", False: "hazmat allowed"}[edit.hazmat_banned],
+        {None: None, True: "turning back allowed", False: "no turning back"}[edit.can_turn_back],
+    ]
+    changes = ", ".join(filter(None, parts)) or "unchanged"
+    return f"{roads_label(network, network.find_roads(edit.road))}: {changes}"

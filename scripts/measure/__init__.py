@@ -1,0 +1,1 @@
+"""What measures Reroute: its speeds, and the accuracy that the docs state."""
