@@ -30,7 +30,7 @@ def errors(network: reroute.Network, year: int) -> dict[str, tuple[Floats, Float
     """For raw and smoothed figures from the years before: each road's p, and that of `year`."""
     end = None if year == 2026 else f"{year}-12-31"
     later = fit(network, LOG, start=f"{year}-01-01", end=end, smoothing=False)
-    fitted, pairs = later.estimate.fitted, {}
+    fitted, pairs = later.estimate.covered, {}
     for name, smoothing in ("raw", False), ("smoothed", True):
         earlier = fit(network, LOG, end=f"{year - 1}-12-31", smoothing=smoothing)
         pairs[name] = earlier.network.p[fitted], later.network.p[fitted]

@@ -13,6 +13,7 @@ from reroute.errors import InputError
 DEFAULT_WITHIN_M = 250.0
 WITHIN_LIMITS_M = (1.0, 10_000.0)
 DEFAULT_LONGEST_DAYS = 30.0
+ASSUMED_LIMITS = (1.0, 525_600.0)
 MONTHS = tuple(
     "January February March April May June July August September October November December".split()
 )
@@ -24,18 +25,26 @@ ROLES = {
     "end": "End",
     "end_time": "End time, if apart",
     "duration": "Duration",
+    "zone": "Each row's time zone",
     "lat": "Latitude or y",
     "lon": "Longitude or x",
     "point": "Position in one column",
+    "end_lat": "End's latitude or y",
+    "end_lon": "End's longitude or x",
+    "end_point": "End's position in one column",
     "road_id": "Road id",
     "road": "Road name",
     "route": "Route number",
+    "direction": "Direction",
     "kind": "Kind of event",
+    "status": "Status, such as cancelled",
+    "lanes": "Lanes shut",
+    "total_lanes": "Lanes in all",
 }
 
 
 class Question(InputError):
-    """The log could be read in several ways. `option` is the LogOptions field that settles it."""
+    """The log could be read in several ways. `option` names the field that settles it."""
 
     def __init__(self, message: str, option: str = "") -> None:
         super().__init__(message)
@@ -50,6 +59,7 @@ class LogOptions:
     date_order: str | None = None
     time_zone: str | None = None
     duration_unit: str | None = None
+    assume_minutes: float | None = None  # For the incidents that have no end.
     crs: str | int | None = None
     layer: str | None = None
     encoding: str | None = None
@@ -66,6 +76,9 @@ class LogOptions:
             checks.one_of(self.date_order, "The date order", tuple(DATE_ORDERS))
         if self.time_zone is not None:
             checks.text(self.time_zone, "The time zone")
+        if self.assume_minutes is not None:
+            minutes = checks.number(self.assume_minutes, "The minutes to assume", *ASSUMED_LIMITS)
+            checks.store(self, {"assume_minutes": minutes})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +95,7 @@ class Choices:
     longest_days: float = DEFAULT_LONGEST_DAYS
     whole_network: bool = False
     smoothing: bool = True
+    lane_closures: bool = False  # Count those too, as if they shut the road.
 
     def __post_init__(self) -> None:
         checked = {
@@ -93,6 +107,7 @@ class Choices:
             "longest_days": checks.positive(self.longest_days, "The longest incident", 36_500),
             "whole_network": checks.flag(self.whole_network, "whole_network"),
             "smoothing": checks.flag(self.smoothing, "smoothing"),
+            "lane_closures": checks.flag(self.lane_closures, "lane_closures"),
         }
         checks.store(self, checked)
 

@@ -2,38 +2,52 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from reroute.incidents.estimate import Estimate
-from reroute.incidents.matching import NEARLY
-from reroute.incidents.outcomes import BAD_ENDS, OFF_THE_ROADS, Outcome
+from reroute.incidents.finder import NEARLY
+from reroute.incidents.history import History
+from reroute.incidents.outcomes import BAD_ENDS, OFF_THE_ROADS, Outcome, left_out
 from reroute.incidents.period import dates_in_words
 from reroute.incidents.reading.dates import DAY
+from reroute.incidents.source import old_figures
 from reroute.roads.network import Network
 
 _FEW_DAYS = 330  # A sparse log of a whole year spans a little less.
 _FEW_INCIDENTS = 30
 _NOTABLE_SHARE = 0.05
 _LONG_TIMES_USUAL = 50
+_MANY_SHARE = 0.2  # Of the rows that might have been used.
+_MENDS = {
+    Outcome.NO_START: "Check the column of starts, and the date order.",
+    Outcome.NO_END: "You can give the minutes to assume for each.",
+    Outcome.END_BEFORE_START: "Check the column of ends, and its time zone.",
+    Outcome.TOO_LONG: "If they really lasted so long, raise the longest incident.",
+    Outcome.NO_POSITION: "Check the columns of positions.",
+    Outcome.UNKNOWN_ID: "Check that the log uses this network's ids.",
+    Outcome.TOO_FAR: "That is right if the log covers more roads. If not, check its coordinates.",
+    Outcome.OTHER_ROAD: "If those are one road, give both files the same name or number for it.",
+    Outcome.OTHER_DIRECTION: "Check the log's directions, and the network's one-way roads.",
+}
 
 
-def old_figures(network: Network) -> str:
-    """What the roads outside a log's area keep."""
-    return "earlier figures" if network.has_own_p else "assumed figures"
-
-
-def doubts(found: Estimate) -> tuple[str, ...]:
-    return (*lasting_doubts(found), *_about_the_rows(found))
+def replay_doubts(found: History, network: Network, routes: list[list[int]]) -> tuple[str, ...]:
+    return (
+        *_about_the_routes(found, network, routes),
+        *_about_the_period(found),
+        *about_the_rows(found, network),
+    )
 
 
 def lasting_doubts(found: Estimate) -> tuple[str, ...]:
     """Those that a reader of any plan on the fitted network should see."""
-    return (*_about_the_period(found), *_about_the_roads(found))
+    return (*_about_the_sample(found), *_about_the_period(found), *_about_the_roads(found))
 
 
-def _about_the_period(found: Estimate) -> Iterator[str]:
+def _about_the_sample(found: Estimate) -> Iterator[str]:
     period, (first, last), used = found.period, found.log_span, int(found.used.sum())
     days = max(1, round((min(period.end, last) - max(period.start, first)) / DAY))
     if days < _FEW_DAYS:
@@ -43,6 +57,10 @@ def _about_the_period(found: Estimate) -> Iterator[str]:
         )
     elif used < _FEW_INCIDENTS:
         yield f"The figures rest on only {_some(used, 'incident')}, so they are rough."
+
+
+def _about_the_period(found: History) -> Iterator[str]:
+    period, (first, last) = found.period, found.log_span
     beyond = max(0, first - period.start) + max(0, period.end - last)
     if beyond > 2 * _NOTABLE_SHARE * (period.end - period.start):
         yield (
@@ -52,14 +70,26 @@ def _about_the_period(found: Estimate) -> Iterator[str]:
         )
 
 
+def _about_the_routes(found: History, network: Network, routes: list[list[int]]) -> Iterator[str]:
+    time = network.time
+    outside = max(
+        time[route] @ ~found.covered[route] / (time[route].sum() or 1) for route in routes
+    )
+    if outside > _NOTABLE_SHARE:
+        yield (
+            f"Up to {outside:.0%} of the drive lies outside the log's area. No truck is blocked "
+            "there, so the replayed times are too short. Choose a trip within that area."
+        )
+
+
 def _about_the_roads(found: Estimate) -> Iterator[str]:
-    roads = len(found.fitted)
-    if outside := int((~found.fitted).sum()):
+    roads = len(found.covered)
+    if outside := int((~found.covered).sum()):
         yield (
             f"The log's area leaves out {outside:,} of the {roads:,} roads, which keep their "
             f"{old_figures(found.before)}.{_tilt(found)}"
         )
-    unseen = int((found.fitted & (found.incidents == 0)).sum())
+    unseen = int((found.covered & (found.incidents == 0)).sum())
     if unseen and not found.choices.smoothing:
         yield (
             f"Without smoothing, the {_some(unseen, 'road')} with no incident can never be "
@@ -69,7 +99,7 @@ def _about_the_roads(found: Estimate) -> Iterator[str]:
 
 def _tilt(found: Estimate) -> str:
     """How the roads outside the log's area compare with the fitted ones, if they differ much."""
-    before, fitted = found.before, found.fitted
+    before, fitted = found.before, found.covered
     old, new = before.p[~fitted].mean(), found.p[fitted].mean()
     # Rare blockages may be long ones, so the chance alone does not say which roads cost more.
     old_delay = (before.p * (before.blocked_time - before.time))[~fitted].mean()
@@ -84,7 +114,30 @@ def _tilt(found: Estimate) -> str:
     return f"{text}, so plans will tend to {'avoid' if old > new else 'favour'} them."
 
 
-def _about_the_rows(found: Estimate) -> Iterator[str]:
+def _common_causes(found: History, network: Network) -> Iterator[str]:
+    failed = [each for each in left_out(found.outcome, found.choices) if each.outcome in _MENDS]
+    tried = int(found.used.sum()) + sum(each.rows for each in failed)
+    for outcome, rows, why in failed:
+        if rows > 1 and rows >= _MANY_SHARE * tried:
+            example = _clash(found, network) if outcome == Outcome.OTHER_ROAD else ""
+            yield (
+                f"Of {tried:,} incidents that might count, {rows:,} were left out: those {why}. "
+                f"{example}{_MENDS[outcome]}"
+            )
+
+
+def _clash(found: History, network: Network) -> str:
+    """The commonest pair of names that did not match."""
+    rows, names = found.outcome == Outcome.OTHER_ROAD, found.log.road_name
+    theirs = np.array(network.road_names, object)[found.matches.other_road[rows]]
+    (logged, mapped), _ = Counter(zip(names[rows], theirs, strict=True)).most_common(1)[0]
+    there = repr(mapped[:70]) if mapped else "a road with no name"
+    return f"Most often the log says {logged[:70]!r} where the network has {there}. "
+
+
+def about_the_rows(found: History, network: Network) -> Iterator[str]:
+    """These hold for a replay as for a fit."""
+    yield from _common_causes(found, network)
     log, used, matches = found.log, found.used, found.matches
     on_road, count = matches.road >= 0, int(used.sum())
     lost = np.isin(found.outcome, BAD_ENDS) & found.wanted & on_road
@@ -93,7 +146,7 @@ def _about_the_rows(found: Estimate) -> Iterator[str]:
     if (spoilt := int((lost | undated | unplaced).sum())) > _NOTABLE_SHARE * count:
         yield (
             f"Beside the {count:,} used, {_some(spoilt, 'incident')} had no usable start, end or "
-            "place. Without them the probabilities are likely too low."
+            "place. Without them the figures are likely too low."
         )
     if (alone := int((matches.by_position_alone & used).sum())) > _NOTABLE_SHARE * count:
         yield (
@@ -107,6 +160,11 @@ def _about_the_rows(found: Estimate) -> Iterator[str]:
         yield (
             f"A distance of {metres} would match {_some(missed, 'more incident')} to the road "
             "named. The network's lines may be roughly drawn: try that distance."
+        )
+    if (in_part := int((matches.traced_in_part & used).sum())) > _NOTABLE_SHARE * count:
+        yield (
+            f"{_some(in_part, 'closure')} could not be followed from end to end on the network, "
+            "so only the roads found count as blocked. That is right if the network stops short."
         )
     if far := int((matches.far_from_its_id & used).sum()):
         yield (

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reroute.incidents.nearest import Indexes
-from reroute.incidents.period import Period, Seconds
+from reroute.incidents.period import Period
+from reroute.incidents.spells import Spells
 from reroute.roads.topology import Floats
 
 # With this many spells to go by, a road's own record weighs as much as its class.
@@ -22,17 +23,8 @@ class Record(NamedTuple):
     wait: Floats  # Seconds, averaged over all arrivals, blocked or not.
 
 
-def record(road: Indexes, start: Seconds, end: Seconds, period: Period, roads: int) -> Record:
-    """Overlapping incidents on a road make one spell."""
-    # Each road gets its own stretch of one long line of time, so that one pass merges them all.
-    stretch = period.end - period.start + 1
-    begins, ends = (road * stretch + (t - period.start).clip(0, stretch - 1) for t in (start, end))
-    order = np.argsort(begins)
-    begins, reached = begins[order], np.maximum.accumulate(ends[order])
-    is_first = np.r_[True, begins[1:] > reached[:-1]]
-    owner, first = np.divmod(begins[is_first], stretch)
-    last = reached[np.r_[is_first[1:], True]] % stretch
-    blocked, wait = period.overlap(first + period.start, last + period.start)
+def record(spells: Spells, period: Period, roads: int) -> Record:
+    owner, (blocked, wait) = spells.road, period.overlap(spells.start, spells.end)
     return Record(
         np.bincount(owner, blocked > 0, roads).astype(np.float64),
         np.bincount(owner, blocked, roads) / period.seconds,

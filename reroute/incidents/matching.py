@@ -1,108 +1,153 @@
-"""Which road each incident was on: by its id, else by its name, else by its position alone."""
+"""Which roads each incident blocked: by its id, else by its name, else by its position alone."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from reroute.errors import InputError
-from reroute.incidents import road_names
-from reroute.incidents.nearest import Indexes, Pieces, nearest, pieces_of, spread
+from reroute.incidents.carriageways import Carriageways
+from reroute.incidents.finder import Finder
+from reroute.incidents.nearest import Indexes, Pieces, nearest, pairs, pieces_of
 from reroute.incidents.outcomes import Outcome
 from reroute.incidents.reading.log import Log
+from reroute.incidents.road_names import Direction
+from reroute.incidents.tracing import Blocks, trace
 from reroute.roads.geometry import in_space
 from reroute.roads.network import Network
-from reroute.roads.topology import Flags, Floats
+from reroute.roads.topology import Flags
 
-NEARLY = 4  # Times the distance. Missing a named road by no more suggests roughly drawn lines.
 _FAR_FROM_ITS_ID_KM = 1.0
-_UNNAMED_SHARE = 0.2  # Of the distance, for an incident with a name and a road without one.
+
+
+class Side(IntEnum):
+    """What became of an incident that names one direction."""
+
+    NOT_ASKED = 0
+    STATED = 1  # It went to the carriageway that the network signs so.
+    WORKED_OUT = 2
+    UNKNOWN = 3  # It went to the nearest.
+    TWO_WAY = 4
 
 
 class Matches(NamedTuple):
     """Each array has an entry for every row of the log."""
 
-    road: Indexes  # -1 where there is none...
+    blocks: Blocks
+    road: Indexes  # One of its roads. -1 where there is none...
     outcome: Indexes  # ...and then this says why.
+    other_road: Indexes  # The road of another name that it lay by, or -1.
+    side: Indexes
     by_position_alone: Flags
     nearly_on_its_road: Flags
     far_from_its_id: Flags
+    traced_in_part: Flags
     pieces: Pieces | None
 
 
 def match(network: Network, log: Log, within_m: float) -> Matches:
-    index, within_km = network.topology.road_index, within_m / 1000
-    ids = log.road_id.categories
-    road = np.array([index.get(each, index.get(each.removesuffix(".0"), -1)) for each in ids])
-    road = road[log.road_id.codes]
-    outcome = np.where(log.road_id == "", Outcome.NO_POSITION, Outcome.UNKNOWN_ID)
-    (alone, nearly, far), pieces = np.zeros((3, len(road)), bool), None
+    count, oneway = len(log.rows), network.topology.oneway
+    roads_of_id = [_roads_with_id(network, each) for each in log.road_id.categories]
+    found = Matches(
+        Blocks(*pairs(log.road_id.codes, roads_of_id)),
+        np.full(count, -1),
+        np.where(log.road_id == "", Outcome.NO_POSITION, Outcome.UNKNOWN_ID),
+        np.full(count, -1),
+        np.full(count, Side.NOT_ASKED),
+        *np.zeros((4, count), bool),
+        pieces=None,
+    )
+    _note(found, found.blocks)
+    one_direction = ~np.isin(log.direction, (Direction.NONE, Direction.BOTH))
     if network.geometry is not None and network.geographic:
         pieces, placed = pieces_of(network.geometry), ~np.isnan(log.xy[:, 0])
-        points, names = in_space(log.xy), pd.Categorical(network.road_names)
-        held = [road_names.answers_to(name) for name in names.categories]
-        sought = [road_names.asks_for(name) for name in log.road_name.categories]
-
-        rows = np.flatnonzero(placed & (road >= 0))
-        reach = max(_FAR_FROM_ITS_ID_KM, within_km)
-        far[rows] = nearest(pieces, points[rows], reach, (pieces.road, road[rows]))[0] < 0
-
-        rows = np.flatnonzero(placed & (road < 0))
-        shared = sorted(set().union(*held) & set().union(*sought))
-        found, km = _nearest_namesake(
-            pieces,
-            _with_keys(names.codes[pieces.road], held, shared),
-            points[rows],
-            _with_keys(log.road_name.codes[rows], sought, shared),
-            NEARLY * within_km,
+        rows = np.flatnonzero(placed & (found.road >= 0))
+        found.far_from_its_id[rows] = _far(pieces, log, rows, roads_of_id, within_m / 1000)
+        finder = Finder(network, pieces, log.road_name.categories, within_m / 1000)
+        carriageways, unmatched = Carriageways(finder), placed & (found.road < 0)
+        parts = [
+            found.blocks,
+            _closures(finder, carriageways, log, unmatched, found),
+            _spots(finder, carriageways, log, np.flatnonzero(placed & (found.road < 0)), found),
+        ]
+        found = found._replace(blocks=Blocks(*np.concatenate(parts, axis=1)), pieces=pieces)
+        rows = np.flatnonzero(unmatched & one_direction & (found.road >= 0) & oneway[found.road])
+        asked = found.road[rows], log.direction[rows]
+        found.side[rows] = np.select(
+            [carriageways.agreement(*asked) <= 0, carriageways.is_stated(*asked)],
+            [Side.UNKNOWN, Side.STATED],
+            Side.WORKED_OUT,
         )
-        road[rows] = np.where(km <= within_km, found, -1)
-        nearly[rows] = (found >= 0) & (km > within_km)
-
-        rows = np.flatnonzero(placed & (road < 0))
-        found, km = nearest(pieces, points[rows], within_km)
-        is_named = np.array([bool(keys) for keys in sought])[log.road_name.codes[rows]]
-        has_name = np.array([bool(keys) for keys in held])[names.codes[found]]
-        beside = has_name | nearly[rows] | (any(held) & (km > _UNNAMED_SHARE * within_km))
-        road[rows] = np.where(is_named & beside, -1, found)
-        alone[rows] = road[rows] >= 0
-        outcome[rows] = np.where(found < 0, Outcome.TOO_FAR, Outcome.OTHER_ROAD)
     elif "road_id" not in log.roles:
         raise InputError(
             f"{network.name} has no latitudes and longitudes, so incidents can't be placed on it. "
             "Name its coordinate system, or give the log a road_id column."
         )
-    outcome[road >= 0] = Outcome.USED
-    return Matches(road, outcome, alone, nearly, far, pieces)
+    row, road = found.blocks
+    found.side[row[one_direction[row] & ~oneway[road]]] = Side.TWO_WAY
+    return found
 
 
-def _nearest_namesake(
-    pieces: Pieces,
-    piece_keys: tuple[Indexes, Indexes],
-    points: Floats,
-    point_keys: tuple[Indexes, Indexes],
-    within_km: float,
-) -> tuple[Indexes, Floats]:
-    """For each point, the nearest road that shares a key with it, and the km to that."""
-    (piece, piece_key), (point, point_key) = piece_keys, point_keys
-    found, km = nearest(pieces.only(piece), points[point], within_km, (piece_key, point_key))
-    road, least = np.full(len(points), -1), np.full(len(points), np.inf)
-    np.minimum.at(least, point, km)
-    best = km == least[point]
-    road[point[best]] = found[best]
-    return road, least
+def _note(found: Matches, blocks: Blocks) -> None:
+    found.road[blocks.row[::-1]] = blocks.road[::-1]  # The first of each row's stands.
+    found.outcome[blocks.row] = Outcome.USED
 
 
-def _with_keys(
-    codes: Indexes, keys: Sequence[set[str]], shared: Sequence[str]
-) -> tuple[Indexes, Indexes]:
-    """A pair for each item and each shared key of its name: the item's index and the key's."""
-    number = {key: at for at, key in enumerate(shared)}
-    lists = [sorted(number[key] for key in each if key in number) for each in keys]
-    counts = np.array([len(each) for each in lists], np.int64)
-    flat = np.array([key for each in lists for key in each], np.int64)
-    item, step = spread(counts[codes])
-    return item, flat[(np.cumsum(counts) - counts)[codes[item]] + step]
+def _roads_with_id(network: Network, road_id: str) -> list[int]:
+    for spelling in (road_id, road_id.removesuffix(".0")):
+        if spelling in network.road_parts or spelling in network.topology.road_index:
+            return network.find_roads(spelling)
+    return []
+
+
+def _far(
+    pieces: Pieces, log: Log, rows: Indexes, roads_of_id: list[list[int]], within_km: float
+) -> Flags:
+    point, road = pairs(log.road_id.codes[rows], roads_of_id)
+    reach = max(_FAR_FROM_ITS_ID_KM, within_km)
+    near = nearest(pieces, in_space(log.xy[rows[point]]), reach, (pieces.road, road))[0] >= 0
+    return np.asarray(np.bincount(point, near, len(rows)) == 0)
+
+
+def _closures(
+    finder: Finder, carriageways: Carriageways, log: Log, rows: Flags, found: Matches
+) -> Blocks:
+    """Those of these rows that have a length."""
+    stretches = log.stretches.only(rows[log.stretches.row])
+    if not len(stretches.row):
+        return Blocks(stretches.row, stretches.row)
+    blocks, alone, in_part = trace(finder, carriageways, log, stretches)
+    _note(found, blocks)
+    found.by_position_alone[blocks.row] = alone[blocks.row]
+    found.traced_in_part[stretches.row] = in_part[stretches.row]
+    return blocks
+
+
+def _spots(
+    finder: Finder, carriageways: Carriageways, log: Log, rows: Indexes, found: Matches
+) -> Blocks:
+    points, name = in_space(log.xy[rows]), log.road_name.codes[rows]
+    near, direction = finder.find(points, name), log.direction[rows]
+    road, alone = finder.road(near.piece), near.by_position_alone
+    one_way = (road >= 0) & finder.network.topology.oneway[road]
+    wrong_side = one_way & (carriageways.agreement(road, direction) < 0)
+    both = one_way & (direction == Direction.BOTH)
+    across = np.full(len(rows), -1)
+    if (cross := wrong_side | both).any():
+        piece = finder.across(points[cross], name[cross], near.piece[cross], alone[cross])
+        across[cross] = finder.road(piece)
+    moves = wrong_side & ((across >= 0) | ~alone)
+    road[moves] = across[moves]
+    found.outcome[rows] = np.select(
+        [wrong_side, near.other_piece >= 0],
+        [Outcome.OTHER_DIRECTION, Outcome.OTHER_ROAD],
+        Outcome.TOO_FAR,
+    )
+    found.other_road[rows] = finder.road(near.other_piece)
+    found.by_position_alone[rows], found.nearly_on_its_road[rows] = alone, near.nearly_on_its_road
+    both &= across >= 0
+    blocks = Blocks(np.r_[rows[road >= 0], rows[both]], np.r_[road[road >= 0], across[both]])
+    _note(found, blocks)
+    return blocks

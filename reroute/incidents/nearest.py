@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from reroute.roads.geometry import Geometry, distance_km, in_space
-from reroute.roads.topology import Floats
+from reroute.roads.topology import Flags, Floats
 
 Indexes = NDArray[np.int64]
+Allowed = Callable[[Indexes, Indexes], Flags]  # Whether each of some points may go to a road.
 
 _PIECE_KM = 0.2
 _MOST_CUTS = 1_000_000  # A continent's roads are cut into longer pieces.
@@ -46,8 +48,20 @@ def spread(counts: Indexes) -> tuple[Indexes, Indexes]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
+def pairs(codes: Indexes, lists: Sequence[Sequence[int]]) -> tuple[Indexes, Indexes]:
+    """For each code, and each number in that code's list: the code's index, and the number."""
+    counts = np.array([len(each) for each in lists], np.int64)
+    flat = np.array([number for each in lists for number in each], np.int64)
+    item, step = spread(counts[codes])
+    return item, flat[(np.cumsum(counts) - counts)[codes[item]] + step]
+
+
 def nearest(
-    pieces: Pieces, points: Floats, within_km: float, groups: tuple[Indexes, Indexes] | None = None
+    pieces: Pieces,
+    points: Floats,
+    within_km: float,
+    groups: tuple[Indexes, Indexes] | None = None,
+    allowed: Allowed | None = None,
 ) -> tuple[Indexes, Floats]:
     """Each point's nearest road and the km to it, or -1 and infinity.
 
@@ -70,6 +84,8 @@ def nearest(
         for rows in np.array_split(unsure, min(len(unsure), 1 + len(unsure) * k // _PAIRS_AT_ONCE)):
             to_middle, piece = tree.query(asked[rows], k, distance_upper_bound=within_km + slack)
             found = np.isfinite(to_middle)
+            if allowed is not None:
+                found[found] = allowed(rows[np.nonzero(found)[0]], pieces.road[piece[found]])
             row, seen = rows[np.nonzero(found)[0]], piece[found]
             offset, direction = points[row] - pieces.first[seen], along[seen]
             share = (np.einsum("ij,ij->i", offset, direction) / squares[seen]).clip(0, 1)

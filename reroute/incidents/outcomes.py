@@ -27,11 +27,17 @@ class Outcome(IntEnum):
     UNKNOWN_ID = 10
     TOO_FAR = 11
     OTHER_ROAD = 12
+    OTHER_DIRECTION = 13
+    CANCELLED = 14
+    DETOUR = 15
+    LANES_OPEN = 16
+    SOME_LANES = 17
 
 
 BAD_ENDS = (Outcome.NO_END, Outcome.END_BEFORE_START, Outcome.TOO_LONG)
 BAD_TIMES = (Outcome.NO_START, Outcome.STRAY_START, *BAD_ENDS)
 NOT_CHOSEN = (Outcome.OTHER_KIND, Outcome.OUTSIDE_PERIOD, Outcome.OTHER_TIME)
+NOT_BLOCKING = (Outcome.CANCELLED, Outcome.DETOUR, Outcome.LANES_OPEN, Outcome.SOME_LANES)
 OFF_THE_ROADS = (Outcome.TOO_FAR, Outcome.OTHER_ROAD)
 
 
@@ -56,6 +62,11 @@ def reasons(choices: Choices) -> dict[Outcome, str]:
         Outcome.UNKNOWN_ID: "with a road id that the network lacks",
         Outcome.TOO_FAR: f"over {choices.within_m:,g} m from any road of the network",
         Outcome.OTHER_ROAD: "near a road of the network, but not one of that name",
+        Outcome.OTHER_DIRECTION: "in a direction that the network's road does not carry there",
+        Outcome.CANCELLED: "cancelled or withdrawn",
+        Outcome.DETOUR: "showing a detour, not a closure",
+        Outcome.LANES_OPEN: "with every lane open",
+        Outcome.SOME_LANES: "with only some lanes shut",
     }
 
 

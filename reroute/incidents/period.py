@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -31,12 +32,16 @@ class Period:
     closes: Seconds
     zone: datetime.tzinfo
 
-    @property
+    @cached_property
     def seconds(self) -> int:
         return int((self.closes - self.opens).sum())
 
     def counts(self, instants: Seconds) -> Flags:
         return np.asarray(self.overlap(instants, instants + 1)[0] > 0)
+
+    def elapsed(self, instants: Seconds) -> Seconds:
+        """The time that counts, up to each instant."""
+        return self._running_totals(instants)[0]
 
     def overlap(self, start: Seconds, end: Seconds) -> tuple[Floats, Floats]:
         """The counted time of each spell, and the integral over that of the time left to wait."""

@@ -4,38 +4,41 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from reroute.incidents.outcomes import NOT_CHOSEN, Outcome, left_out
 from reroute.roads.network import MINUTES
-from reroute.wording.terms import amount, count
+from reroute.wording.terms import amount, count, share
 
 if TYPE_CHECKING:
     from reroute.incidents.estimate import Estimate
+    from reroute.incidents.history import History
 
-BOTH_WAYS = (
-    "Every incident used is assumed to block its whole road, in both directions if it is two-way. "
-    "If the log has lane closures too, choose only the kinds that stop traffic."
-)
 _EXAMPLES = 3
+_FEW_SPELLS = 30
+
+
+def matched(found: History) -> str:
+    from reroute.incidents.period import dates_in_words
+
+    period, roads = found.period, found.blockages(found.used)[0]
+    return (
+        f"Matched {int(found.used.sum()):,} of {count(len(found.outcome), 'incident')} in "
+        f"{found.log.name} to {count(np.count_nonzero(np.bincount(roads)), 'road')}, "
+        f"{dates_in_words(period.start, period.end, period.zone)}."
+    )
 
 
 def headline(found: Estimate) -> str:
-    from reroute.incidents.period import dates_in_words
-
-    period, roads = found.period, len(found.fitted)
-    return (
-        f"Matched {int(found.used.sum()):,} of {count(len(found.outcome), 'incident')} in "
-        f"{found.log.name} to "
-        f"{count(int((found.incidents > 0).sum()), 'road')}, "
-        f"{dates_in_words(period.start, period.end, period.zone)}. "
-        f"Fitted {int(found.fitted.sum()):,} of the network's {count(roads, 'road')}."
-    )
+    roads = count(len(found.covered), "road")
+    return f"{matched(found)} Fitted {int(found.covered.sum()):,} of the network's {roads}."
 
 
 def typical(found: Estimate) -> str:
     """The fitted figures at a glance."""
     from reroute.incidents.doubts import percent
 
-    p, wait = found.p[found.fitted], found.wait_minutes[found.fitted]
+    p, wait = found.p[found.covered], found.wait_minutes[found.covered]
     return (
         f"A fitted road is blocked {percent(p.mean())} of the time on average, and the worst "
         f"{percent(p.max())}. A driver who meets a blockage waits {_wait(p @ wait / p.sum())} on "
@@ -43,7 +46,64 @@ def typical(found: Estimate) -> str:
     )
 
 
-def not_used(found: Estimate) -> list[str]:
+def spill_found(found: Estimate) -> str:
+    from reroute.incidents.spill import MOST_DETOURS
+
+    if (spill := found.spill) is None:
+        return "Spill could not be measured, as no road that was blocked has a detour."
+    if spill.together < 1e-9:
+        text = "Spill is 0%: no road's quickest detour was ever blocked along with it."
+    else:
+        text = (
+            f"Spill is {share(spill.overall)}: while a road was blocked, its quickest detour was "
+            f"blocked too {share(spill.together)} of the time, where chance alone would give "
+            f"{share(spill.by_chance)}."
+        )
+    if spill.spells < _FEW_SPELLS:
+        text += f" That rests on only {count(spill.spells, 'blockage')}, so it is rough."
+    if (found.incidents > 0).sum() > MOST_DETOURS:
+        text += f" It was measured on the {MOST_DETOURS:,} roads that were blocked longest."
+    return f"{text} Queues on a detour are not in the log, so the real figure may be higher."
+
+
+def how_counted(found: History) -> list[str]:
+    """The assumptions that this log called for."""
+    from reroute.incidents.matching import Side
+    from reroute.incidents.reading.impact import Impact
+
+    log, used, side = found.log, found.used, found.matches.side
+    minutes = amount(log.timing.assumed_minutes or 0, MINUTES)
+    sentences = (
+        (log.timing.is_assumed, f"Assumed to last {minutes}, as the log gives no end: {{}}."),
+        (
+            log.impact == Impact.UNSAID,
+            "Assumed to shut every lane, as the log does not say: {}. If some left a lane open, "
+            "the figures are too high.",
+        ),
+        (
+            log.impact == Impact.PARTIAL,
+            "Counted as shutting the road, though only some lanes were shut: {}.",
+        ),
+        (
+            side == Side.TWO_WAY,
+            "In one direction on a two-way road: {}. A road has one set of figures, so each counts "
+            "as blocking both directions, which can double its chance of being blocked.",
+        ),
+        (
+            side == Side.WORKED_OUT,
+            "Put on a carriageway whose signed direction the network does not give: {}. It was "
+            "worked out from the route's number and the way that the whole carriageway runs.",
+        ),
+        (
+            side == Side.UNKNOWN,
+            "Put on the nearest carriageway, as the direction could not be told: {}.",
+        ),
+    )
+    counts = ((int((rows & used).sum()), text) for rows, text in sentences)
+    return [text.format(count(number, "incident")) for number, text in counts if number]
+
+
+def not_used(found: History) -> list[str]:
     """A line for each reason, with the first rows or the commonest names."""
     log, lines = found.log, []
     for outcome, rows, why in left_out(found.outcome, found.choices):
@@ -56,11 +116,12 @@ def not_used(found: Estimate) -> list[str]:
         elif outcome not in NOT_CHOSEN:
             numbers = [str(row) for row in log.rows[where][: _EXAMPLES + 1]]
             examples = f" ({log.row_word}{'s' * (rows > 1)} {_first_few(numbers)})"
-        lines.append(f"{rows:,} {why}{examples}.")
+        mend = " You can choose to count lane closures too." * (outcome == Outcome.SOME_LANES)
+        lines.append(f"{rows:,} {why}{examples}.{mend}")
     return lines
 
 
-def how_read(found: Estimate) -> list[str]:
+def how_read(found: History) -> list[str]:
     log = found.log
     columns = ", ".join(
         role if role == header else f"{header!r} as {role}" for role, header in log.roles.items()
@@ -68,6 +129,11 @@ def how_read(found: Estimate) -> list[str]:
     lines = [f"Columns: {columns}.", *log.notes]
     if found.matches.pieces is None:
         lines.append("The network has no map, so the log is assumed to cover all of it.")
+    return lines
+
+
+def how_fitted(found: Estimate) -> list[str]:
+    lines = how_read(found)
     if found.choices.smoothing:
         peers = "roads of its class" if found.before.road_class else "all the fitted roads"
         size = "minute of driving" if found.before.length_km is None else "km"

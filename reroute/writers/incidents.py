@@ -8,7 +8,7 @@ from reroute.incidents.outcomes import reasons
 from reroute.writers.spreadsheet import csv_bytes
 
 if TYPE_CHECKING:
-    from reroute.incidents.estimate import Estimate
+    from reroute.incidents.history import History
 
 # Its rows are made up, to fit the template of a network.
 TEMPLATE = (
@@ -18,7 +18,7 @@ TEMPLATE = (
 ).encode("utf-8-sig")
 
 
-def not_used_csv(found: Estimate) -> bytes:
+def not_used_csv(found: History) -> bytes:
     log, rows = found.log, ~found.used
     why = {int(outcome): f"Not used: {text}" for outcome, text in reasons(found.choices).items()}
     columns = {

@@ -10,15 +10,20 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from reroute.incidents.choices import Question
+from reroute.incidents.reading.zones import zone_named
 from reroute.roads.topology import Floats
+
+Zones = NDArray[np.object_]  # Each a tzinfo, or None.
 
 DAY = 86_400
 _EPOCH = datetime.date(1970, 1, 1)
@@ -30,33 +35,19 @@ _DAY_AND_CLOCK = (
     r"(?P<clock>\d\d?(?::\d\d|h\d\d|\s?[ap]\.?\s?m\b).*|\d\d?\.\d\d(?:\.\d\d(?:\.\d+)?)?(?:\s\D+)?))?$"
 )
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:.h]?([0-5]\d))?(?:[:.]?([0-5]\d))? ?(?:([ap])\.? ?m\b\.?|uhr|hrs|h)? ?(.*)"
+    r"(\d\d?)(?:[:.h]?([0-5]\d))?(?:[:.]?([0-5]\d))? ?"
+    r"(?:([ap])\.? ?m\b\.?|(?:uhr|hours|hrs|h)\b)? ?(.*)"
 )
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])(\d\d?):?([0-5]\d)?(?: ?(?:utc|[\[(].*))?")
-_ZONE_HOURS = {
-    **dict.fromkeys(["z", "utc", "gmt", "wet"], 0),
-    "edt": -4,
-    "est": -5,
-    "cdt": -5,
-    "cst": -6,
-    "mdt": -6,
-    "mst": -7,
-    "pdt": -7,
-    "pst": -8,
-    "akdt": -8,
-    "akst": -9,
-    "hst": -10,
-    "bst": 1,
-    "west": 1,
-    "cet": 1,
-    "mez": 1,
-    "cest": 2,
-    "mesz": 2,
-    "eet": 2,
-    "eest": 3,
-    "aest": 10,
-    "aedt": 11,
-}
+_WHOLE_DATE = r"(\d[-/.]\w+[-/.]\d+|[a-z] \d{4}|[a-z] \d\d?,? \d{4})[t ,_]+"
+_REWRITES = (  # Forms in which the day and the clock can't be cut apart as they stand.
+    (r"^(\d{4})(\d\d)(\d\d)(?:[t _-]|(\d{4,6}(?:\.\d+)? ?[-+a-z]))", r"\1-\2-\3 \4"),
+    (_WHOLE_DATE + r"(\d\d)(\d\d)(\d\d)($|\D)", r"\1 \2:\3:\4\5"),
+    (_WHOLE_DATE + r"(\d\d?)(\d\d)($|[^\d:.])", r"\1 \2:\3\4"),
+    (r"^(\d\d?)(\d\d) ?([a-z]+)$", r"\1:\2 \3"),
+    (r"^(.*[a-z] +\d\d?),? (\d\d?:\d\d.*) (\d{4})$", r"\1 \3 \2"),  # The year comes last.
+    (r"([a-z]/?\d{4}):(\d\d:\d\d)", r"\1 \2"),
+    (r"(?:12(?::00)? ?)?\bnoon\b", "12:00"),
+)
 _MONTH_NAMES = (  # English, German, French and Spanish.
     "january januar janvier enero",
     "february februar fevrier febrero",
@@ -75,11 +66,11 @@ _THREE_NUMBERS = re.compile(r"(?:[^\W\d]+\.?,? )?(\d{1,4})[-/. ]+(\d\d?)[-/. ]+(
 
 
 class Stamps(NamedTuple):
-    """All in seconds, and NaN where the cell does not say or cannot be read."""
+    """In seconds, and NaN where the cell does not say or cannot be read."""
 
     day: Floats  # Its midnight, since 1970, on the writer's clock.
     clock: Floats  # Since midnight.
-    offset: Floats  # Of the writer's clock from UTC.
+    zone: Zones
 
 
 class Spellings:
@@ -87,6 +78,13 @@ class Spellings:
 
     def __init__(self, text: pd.Series) -> None:
         text = text.str.lower().str.replace("[\u00a0\u202f\n]", " ", regex=True)
+        if (
+            odd := text.str.contains("|".join(f"(?:{_plain(form)})" for form, _ in _REWRITES))
+        ).any():
+            cells = pa.array(text[odd])
+            for form, usual in _REWRITES:
+                cells = pc.replace_substring_regex(cells, form, usual, max_replacements=1)
+            text[odd] = cells.to_pandas().array
         is_number = text.str.fullmatch(r"[0-9]+(?:[.,][0-9]+)?")
         digits = text.where(is_number, "nan").str.replace(",", ".")
         self._numbers = pc.cast(pa.array(digits), pa.float64()).to_numpy(zero_copy_only=False)
@@ -102,32 +100,30 @@ class Spellings:
 
     def read(self, order: str | None) -> Stamps:
         day = np.array([_day(text, order) for text in self.days], float)[self._day_codes]
-        clock, offset = np.array([_clock(text) for text in self._clocks], float)[
-            self._clock_codes
-        ].T
+        clock, zone = (each[self._clock_codes] for each in _clocks(self._clocks))
         has_day = np.array([text != "" for text in self.days])[self._day_codes]
         has_clock = np.array([text != "" for text in self._clocks])[self._clock_codes]
         spoilt = (has_day & np.isnan(day)) | (has_clock & np.isnan(clock))
         day[spoilt] = clock[spoilt] = np.nan
-        stamps = Stamps(day, clock, offset)
+        stamps = Stamps(day, clock, zone)
         rows = ~np.isnan(self._numbers)
         for column, values in zip(stamps, _from_numbers(self._numbers[rows]), strict=True):
             column[rows] = values
         return stamps
 
 
-def times_of_day(text: pd.Series) -> tuple[Floats, Floats]:
-    """The clock and the offset, from a column that stands beside one of dates."""
+def times_of_day(text: pd.Series) -> tuple[Floats, Zones]:
+    """The clock and the zone, from a column that stands beside one of dates."""
     codes, spellings = pd.factorize(text.str.lower())
     digits = spellings.str.fullmatch(r"\d{1,4}")
     if digits.any() and spellings[digits].str.len().max() > 2:  # 0730, which may have lost its 0.
         spellings = spellings.where(~digits, spellings.str.zfill(4))
-    found = np.array([_clock(each[:60]) for each in spellings.tolist()])
+    spellings = spellings.where(~spellings.str.fullmatch(r"\d{5}"), spellings.str.zfill(6))
+    clock, zone = _clocks([each[:60] for each in spellings.tolist()])
     in_full = Spellings(pd.Series(spellings, dtype="str")).read("dmy")
-    is_fraction = spellings.str.fullmatch(r"0[.,](?:\d|\d{3,}|25|75)")
-    use_full = (np.isnan(found[:, 0]) | is_fraction)[:, None]
-    clock, offset = np.where(use_full, np.column_stack(in_full[1:]), found)[codes].T
-    return clock, offset
+    use_full = np.isnan(clock) | spellings.str.fullmatch(r"0[.,](?:\d|\d{3,}|25|75)")
+    clock[use_full], zone[use_full] = in_full.clock[use_full], in_full.zone[use_full]
+    return clock[codes], zone[codes]
 
 
 def order_of(days: Sequence[str], name: str) -> str | None:
@@ -191,18 +187,26 @@ def _midnight(year: int, month: int, day: int) -> float:
         return np.nan
 
 
-def _clock(text: str) -> tuple[float, float]:
-    if not (match := _CLOCK.fullmatch(text)):
-        return np.nan, np.nan
-    hour, half, zone = int(match[1]), match[4], match[5].strip(" ()")
-    if half and hour <= 12:
-        hour = hour % 12 + 12 * (half == "p")
-    seconds = 3600 * hour + 60 * int(match[2] or 0) + int(match[3] or 0)
-    offset = 3600 * _ZONE_HOURS.get(zone, np.nan)
-    if shift := _OFFSET.fullmatch(zone):
-        offset = int(f"{shift[1]}1") * (3600 * int(shift[2]) + 60 * int(shift[3] or 0))
-    unreadable = seconds > DAY or (zone and not abs(offset) < DAY)
-    return (np.nan, np.nan) if unreadable else (seconds, offset)
+def _plain(pattern: str) -> str:
+    """Without its groups."""
+    return re.sub(r"\((?!\?)", "(?:", pattern)
+
+
+def _clocks(spellings: list[str]) -> tuple[Floats, Zones]:
+    clock, zones, named = (
+        np.full(len(spellings), np.nan),
+        np.full(len(spellings), None),
+        cache(zone_named),
+    )
+    for at, text in enumerate(spellings):
+        if match := _CLOCK.fullmatch(text):
+            hour, half, rest = int(match[1]), match[4], match[5].strip(" ()")
+            if half and hour <= 12:
+                hour = hour % 12 + 12 * (half == "p")
+            seconds = 3600 * hour + 60 * int(match[2] or 0) + int(match[3] or 0)
+            if seconds <= DAY and (rest in ("", "local", "local time") or named(rest)):
+                clock[at], zones[at] = seconds, named(rest)
+    return clock, zones
 
 
 def _from_numbers(numbers: Floats) -> Stamps:
@@ -221,4 +225,4 @@ def _from_numbers(numbers: Floats) -> Stamps:
         moments = pd.to_datetime(digits, format="%Y%m%d%H%M%S", errors="coerce")
         since = (moments - pd.Timestamp(0)).dt.total_seconds().to_numpy()
         day[rows], clock[rows] = since // DAY * DAY, since % DAY
-    return Stamps(day, clock, np.where(np.isnan(unix), np.nan, 0))
+    return Stamps(day, clock, np.array([datetime.UTC, None])[np.isnan(unix).astype(int)])

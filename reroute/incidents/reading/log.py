@@ -1,9 +1,9 @@
-"""A log of incidents, read from any table or layer of points that the readers open."""
+"""A log of incidents, read from any table or layer of points or lines that the readers open."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,9 +11,12 @@ import numpy as np
 import pandas as pd
 
 from reroute.errors import InputError
+from reroute.incidents import road_names
 from reroute.incidents.choices import LogOptions, Question
-from reroute.incidents.reading import columns
-from reroute.incidents.reading.positions import read_positions
+from reroute.incidents.nearest import Indexes
+from reroute.incidents.reading import columns, feeds
+from reroute.incidents.reading.impact import read_impact
+from reroute.incidents.reading.positions import Stretches, read_positions
 from reroute.incidents.reading.timing import Timing, read_timing
 from reroute.readers import opening
 from reroute.readers.formats import archive
@@ -23,6 +26,7 @@ from reroute.readers.tables.options import Options
 from reroute.readers.tables.table import Table, as_text
 from reroute.roads.topology import Floats
 
+UNNAMED = "the incident table"
 NO_KIND = "(not given)"
 _SAMPLE_ROWS = 200
 
@@ -37,6 +41,9 @@ class Log:
     roles: Mapping[str, str]
     timing: Timing
     xy: Floats
+    stretches: Stretches
+    direction: Indexes  # A road_names.Direction.
+    impact: Indexes  # An impact.Impact.
     road_id: pd.Categorical
     road_name: pd.Categorical
     kind: pd.Categorical
@@ -46,9 +53,9 @@ class Log:
 def open_log(source: object, options: LogOptions) -> Table:
     """From a path or a (Geo)DataFrame."""
     if isinstance(source, pd.DataFrame):
-        table = frame_table(source, "the incident table")
+        table = frame_table(source, UNNAMED)
         table.decimal = options.decimal
-        return table
+        return feeds.flatten(table)
     if not isinstance(source, str | os.PathLike):
         raise InputError("The log must be a file's path, a DataFrame or a GeoDataFrame.")
     return _open([Path(source).expanduser()], options)
@@ -77,7 +84,6 @@ def read_log(table: Table, options: LogOptions) -> Log:
         roles["road_id"] = roles.pop("road")
     for is_there, what, mend in (
         ("start" in roles, "start", "start"),
-        ("end" in roles or "duration" in roles, "end or duration", "end or duration_min"),
         (has_position or "road_id" in roles, "position or road id", "lat and lon, or road_id"),
     ):
         if not is_there:
@@ -86,14 +92,23 @@ def read_log(table: Table, options: LogOptions) -> Log:
                 f"that is, or call it {mend}.",
                 "columns",
             )
+    if "end" not in roles and "duration" not in roles and options.assume_minutes is None:
+        raise Question(
+            f"{table.name} gives no end or duration; it has {listed(table.headers)}. Give the "
+            "minutes to assume for each incident, or say which column holds its end.",
+            "assume_minutes",
+        )
 
     def text(role: str) -> pd.Series:
         blank = pd.Series("", table.frame.index, "str")
         return table.text(roles[role]) if role in roles else blank
 
-    timing, xy = read_timing(table, roles, options), read_positions(table, roles, options.crs)
+    timing = read_timing(table, roles, options)
+    xy, stretches = read_positions(table, roles, options.crs)
     route, road, kind = text("route"), text("road"), text("kind").str.lower()
-    names = (route + " / " + road).where(route != road, road).str.strip(" /")
+    names = pd.Categorical((route + " / " + road).where(route != road, road).str.strip(" /"))
+    direction = _each(pd.Categorical(text("direction")), road_names.direction_of)
+    in_name = _each(names, road_names.direction_in)
     return Log(
         table.name,
         table.frame.index,
@@ -101,11 +116,18 @@ def read_log(table: Table, options: LogOptions) -> Log:
         roles,
         timing,
         xy,
+        stretches,
+        np.where(direction == road_names.Direction.NONE, in_name, direction),
+        read_impact(table, roles, is_feed=feeds.is_feed(table)),
         pd.Categorical(text("road_id")),
-        pd.Categorical(names),
+        names,
         pd.Categorical(kind.where(kind != "", NO_KIND)),
         (*table.notes, *timing.notes),
     )
+
+
+def _each(cells: pd.Categorical, read: Callable[[str], int]) -> Indexes:
+    return np.asarray(np.array([read(text) for text in cells.categories], np.int64)[cells.codes])
 
 
 def _open(paths: list[Path], options: LogOptions) -> Table:
@@ -122,20 +144,18 @@ def _open(paths: list[Path], options: LogOptions) -> Table:
             if (name := opening.format_of(path, alone=len(files) == 1)) in opening.LAYERED:
                 for layer in opening.layers_of(path, str(name), reading, score):
                     try:
-                        if layer.kind in ("points", "rows"):
-                            found.append((layer.name, layer.kind, layer.table()))
+                        if layer.kind in ("points", "lines", "rows"):
+                            found.append((layer.name, layer.table()))
                     except InputError as error:  # It may be only a sheet of remarks.
                         problems.append(error)
     tables: dict[str, Table] = {}
-    for name, kind, table in found:
-        if name in tables:  # A GeoJSON file's features without a position come apart.
-            tables[name] = _joined(*((tables[name], table)[:: 1 if kind == "rows" else -1]))
-        else:
-            tables[name] = table
+    for name, table in found:  # A GeoJSON file's points, lines and bare features come apart.
+        tables[name] = _joined(tables[name], table) if name in tables else table
+    tables = {name: feeds.flatten(table) for name, table in tables.items()}
     if not tables:
         raise next(iter(problems), None) or InputError(
-            "There is no table or layer of points here. Give the log as CSV, XLSX, GeoJSON, "
-            "GeoPackage or Shapefile."
+            "There is no table or layer of points or lines here. An incident needs a spot or a "
+            "stretch of road, in CSV, XLSX, GeoJSON, GeoPackage or Shapefile."
         )
     if options.layer is not None and options.layer in tables:
         return tables[options.layer]
@@ -149,8 +169,9 @@ def _open(paths: list[Path], options: LogOptions) -> Table:
     return tables[logs[0]] if logs else max(tables.values(), key=len)
 
 
-def _joined(points: Table, rows: Table) -> Table:
-    if points.shapes is not None:
-        points.shapes = np.concatenate([points.shapes, np.full(len(rows), None)])
-    points.frame = pd.concat([points.frame, rows.frame])
-    return points
+def _joined(table: Table, other: Table) -> Table:
+    shapes = [np.full(len(t), None) if t.shapes is None else t.shapes for t in (table, other)]
+    table.frame, table.shapes = pd.concat([table.frame, other.frame]), np.concatenate(shapes)
+    table.notes = [note for note in table.notes if not note.startswith("Left out, for not being")]
+    table.keep(np.argsort(table.frame.index, kind="stable"))
+    return table

@@ -15,13 +15,17 @@ from reroute.errors import InputError
 from reroute.incidents.choices import LogOptions, Question
 from reroute.incidents.reading import dates
 from reroute.incidents.reading.columns import duration_unit
-from reroute.incidents.reading.dates import DAY, Spellings, Stamps
+from reroute.incidents.reading.dates import DAY, Spellings, Stamps, Zones
+from reroute.incidents.reading.zones import split_header, zone_named
 from reroute.readers.tables import cells
 from reroute.readers.tables.table import Table
 from reroute.readers.tables.units import TIME
-from reroute.roads.topology import Floats
+from reroute.roads.topology import Flags, Floats
 
-_SECONDS = {"d": DAY, "h": 3600, "min": 60, "s": 1}
+_HOUR = 3600
+# A log that names no zone still shows the night on which the clocks of one of these went back.
+_CHANGE_CLOCKS = ("America/New_York", "Europe/London", "Europe/Berlin", "Australia/Sydney")
+_SECONDS = {"d": DAY, "h": _HOUR, "min": 60, "s": 1}
 _AMOUNT = r"(\d+(?:[.,]\d+)?) ?(d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
 _SPELT_OUT = re.compile(rf"(?:{_AMOUNT}[ ,]*)*(?P<clock>\d+:\d\d(?::\d\d(?:\.\d+)?)?)?")
 
@@ -34,41 +38,48 @@ class Timing(NamedTuple):
     has_hours: bool
     date_order: str | None
     notes: tuple[str, ...]
+    is_assumed: Flags  # The end is not the log's own...
+    assumed_minutes: float | None  # ...but this long after the start.
 
 
 def read_timing(table: Table, roles: Mapping[str, str], options: LogOptions) -> Timing:
     spelt = {role: Spellings(table.text(roles[role])) for role in ("start", "end") if role in roles}
     days = [day for column in spelt.values() for day in column.days]
     order = options.date_order or dates.order_of(days, table.name)
-    stamps = {role: column.read(order) for role, column in spelt.items()}
-    for role in stamps:
-        if header := roles.get(f"{role}_time"):
-            clock, offset = dates.times_of_day(table.text(header))
-            own = stamps[role]
-            stamps[role] = Stamps(own.day, clock, np.where(np.isnan(offset), own.offset, offset))
     notes = [f"Dates were read as {_ORDER_WORDS[order]}."] if order else []
+    stamps = {
+        role: _completed(column.read(order), table, roles, role, notes)
+        for role, column in spelt.items()
+    }
     first = stamps["start"]
     if np.isnan(first.day).all():
         table.fail(0, roles["start"], "{} is not a date. Write it like 2024-01-31 17:30.")
-    offsets = np.concatenate([each.offset[~np.isnan(each.day)] for each in stamps.values()])
-    zone, clock_is_local = _zone(offsets, options.time_zone)
-    if options.time_zone is None and 0 < np.isnan(offsets).sum() < len(offsets):
+    written = np.concatenate([each.zone[~np.isnan(each.day)] for each in stamps.values()])
+    zone, clock_is_local = _zone(written, options.time_zone)
+    unzoned = pd.isna(written).sum()
+    if options.time_zone is None and 0 < unzoned < len(written):
         notes.append(f"Times without a time zone were assumed to be in {zone}, as most others are.")
     has_hours = bool((first.clock > 0).any())
     start = _instants(_without_gaps(first, roles, "start", has_hours), zone)
     end = np.full(len(table), np.nan)
     if (last := stamps.get("end")) is not None:
-        same_day = np.isnan(last.day) & ~np.isnan(last.clock) & ("end_time" not in roles)
-        if same_day.any():
-            next_day = same_day & (last.clock < first.clock)
-            last = last._replace(day=np.where(same_day, first.day + DAY * next_day, last.day))
-            if next_day.any():
-                notes.append("An end time with no date, if before its start, is on the next day.")
+        undated = np.isnan(last.day) & ~np.isnan(last.clock)
+        if "end_time" in roles:
+            undated &= (table.text(roles["end"]) == "").to_numpy()
         timed = has_hours or bool((last.clock > 0).any())
-        if not timed:  # "From the 3rd to the 3rd" is a day, not nothing.
-            last = last._replace(day=last.day + DAY)
-        last = last._replace(offset=np.where(np.isnan(last.offset), first.offset, last.offset))
-        end = _instants(_without_gaps(last, roles, "end", timed), zone)
+        # "From the 3rd to the 3rd" is a day, not nothing.
+        day = np.where(undated, first.day, last.day + DAY * (not timed))
+        last = _without_gaps(
+            Stamps(day, last.clock, _or(last.zone, first.zone)), roles, "end", timed
+        )
+        end = _instants(last, zone)
+        as_written = options.time_zone is None and unzoned == len(written)
+        if (repeated := _in_the_repeated_hour(start, end, last, zone, as_written)).any():
+            end[repeated] += _HOUR
+            notes.append(f"Ended after the clocks went back an hour: {table.which(repeated)}.")
+        if (next_day := undated & (end < start)).any():
+            end[next_day] = _instants(last._replace(day=day + DAY), zone)[next_day]
+            notes.append("An end time with no date, if before its start, is on the next day.")
     if "duration" in roles and np.isnan(end).any():
         try:
             lasted = _durations(table, roles["duration"], options.duration_unit)
@@ -76,7 +87,54 @@ def read_timing(table: Table, roles: Mapping[str, str], options: LogOptions) -> 
         except Question:
             if np.isnan(end).all():
                 raise
-    return Timing(start, end, zone, clock_is_local, has_hours, order, tuple(notes))
+    minutes = options.assume_minutes
+    assumed = np.isnan(end) & (minutes is not None)
+    end[assumed] = start[assumed] + round(60 * (minutes or 0))
+    return Timing(
+        start, end, zone, clock_is_local, has_hours, order, tuple(notes), assumed, minutes
+    )
+
+
+def _completed(
+    stamps: Stamps, table: Table, roles: Mapping[str, str], role: str, notes: list[str]
+) -> Stamps:
+    """With the time of day and the zone that other columns, or the headers, give."""
+    day, clock, zone = stamps
+    if header := roles.get(f"{role}_time"):
+        clock, own = dates.times_of_day(table.text(header))
+        zone = _or(own, zone)
+    elif role == "end" and np.isnan(day).any():
+        text = table.text(roles[role])
+        bare = text.str.fullmatch(r"\d{1,4}|[0-2]\d{5}").to_numpy()  # 1045, on the start's day.
+        if bare.any():
+            # Beside 0930, 15 is 00:15 that has lost its zeros.
+            beside = [table.text(roles["start_time"])] if "start_time" in roles else []
+            day[bare] = np.nan
+            clock[bare] = dates.times_of_day(pd.concat([text[bare], *beside]))[0][: bare.sum()]
+    for header in filter(None, (roles.get(f"{role}_time"), roles[role])):
+        if named := split_header(header)[1]:
+            zone = _or(zone, np.array(named))
+            notes.append(f"{header[:40]!r} was read in {named}, as its header says.")
+    if "zone" in roles:
+        codes, names = pd.factorize(table.text(roles["zone"]))
+        zone = _or(zone, np.array([zone_named(name[:60]) for name in names])[codes])
+    return Stamps(day, clock, zone)
+
+
+def _or(zones: Zones, otherwise: Zones) -> Zones:
+    return np.where(pd.isna(zones), otherwise, zones)
+
+
+def _in_the_repeated_hour(
+    start: Floats, end: Floats, last: Stamps, zone: datetime.tzinfo, as_written: bool
+) -> Flags:
+    """Ends that seem to come before their starts, as 01:10 does after 01:50 one night in autumn."""
+    rows = (end < start) & (start <= end + _HOUR)
+    last, repeated = Stamps(*(each[rows] for each in last)), np.zeros(rows.sum(), bool)
+    for each in map(zoneinfo.ZoneInfo, _CHANGE_CLOCKS) if as_written else [zone]:
+        repeated |= _instants(last, each, summer=False) > _instants(last, each)
+    rows[rows] = repeated
+    return rows
 
 
 def moment(value: object, what: str, timing: Timing, *, is_end: bool) -> int:
@@ -100,30 +158,32 @@ def _without_gaps(stamps: Stamps, roles: Mapping[str, str], role: str, timed: bo
     return stamps._replace(clock=np.nan_to_num(stamps.clock))
 
 
-def _zone(offsets: Floats, named: str | None) -> tuple[datetime.tzinfo, bool]:
+def _zone(written: Zones, named: str | None) -> tuple[datetime.tzinfo, bool]:
     if named is not None:
         try:
             return zoneinfo.ZoneInfo(named.strip()), True
         except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+            if zone := zone_named(named):
+                return zone, True
             raise Question(
                 f"{named[:40]!r} is not a time zone. Name one such as America/New_York.",
                 "time_zone",
             ) from None
-    written, counts = np.unique(offsets[~np.isnan(offsets)], return_counts=True)
-    if not len(written):
+    codes, zones = pd.factorize(written[pd.notna(written)])
+    if not len(zones):
         return datetime.UTC, True
-    usual = float(written[counts.argmax()])
-    return datetime.timezone(datetime.timedelta(seconds=usual)), len(written) == 1 and usual != 0
+    usual = zones[np.bincount(codes).argmax()]
+    return usual, len(zones) == 1 and usual != datetime.UTC
 
 
-def _instants(stamps: Stamps, zone: datetime.tzinfo) -> Floats:
-    wall = stamps.day + stamps.clock
-    result = wall - stamps.offset
-    if (plain := np.isnan(stamps.offset) & ~np.isnan(wall)).any():
-        local = pd.DatetimeIndex(wall[plain].astype(np.int64).astype("datetime64[s]"))
-        # Of the hour that autumn repeats, the first.
-        zoned = local.tz_localize(zone, np.ones(len(local), bool), nonexistent="shift_forward")
-        result[plain] = zoned.as_unit("s").asi8
+def _instants(stamps: Stamps, zone: datetime.tzinfo, *, summer: bool = True) -> Floats:
+    """`zone` is for those that have none. `summer` picks the first of autumn's two like hours."""
+    result, (codes, zones) = stamps.day + stamps.clock, pd.factorize(stamps.zone)
+    for code, each in enumerate([zone, *zones], -1):
+        rows = (codes == code) & ~np.isnan(result)
+        local = pd.DatetimeIndex(result[rows].astype(np.int64).astype("datetime64[s]"))
+        zoned = local.tz_localize(each, np.full(len(local), summer), nonexistent="shift_forward")
+        result[rows] = zoned.as_unit("s").asi8
     return result
 
 

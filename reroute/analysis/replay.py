@@ -1,0 +1,255 @@
+"""What trucks would have got: a plan driven through the real history in a log."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reroute import checks
+from reroute.analysis.reliability import Reliability, reliability
+from reroute.analysis.use import cost_by_road, events
+from reroute.errors import InputError
+from reroute.incidents.outcomes import Outcome
+from reroute.roads.network import DEFAULT_SEED
+from reroute.roads.topology import Flags, Floats
+from reroute.solver.plan import Plan
+from reroute.solver.policy import WAITS, Leg, State
+from reroute.solver.watch import Progress, Watch
+
+if TYPE_CHECKING:
+    from reroute.incidents.history import History
+
+Indexes = NDArray[np.int64]
+
+MOST_DEPARTURES = 2_000_000
+_ROUNDING_S = 1e-5  # A truck due at the start of a spell meets it, however its times add up.
+_BATCHES, _T_95 = 20, 2.093  # Student's t, for that many.
+
+
+class Timetable:
+    """When trucks leave, and when each road was shut, in seconds from the period's start."""
+
+    def __init__(self, history: History, every_minutes: float) -> None:
+        from reroute.incidents.spells import merged
+
+        self.history, period = history, history.period
+        self.every_minutes = checks.positive(every_minutes, "The minutes between departures")
+        self.length = period.end - period.start
+        if self.length / 60 > MOST_DEPARTURES * self.every_minutes:
+            raise InputError(
+                f"A truck every {self.every_minutes:g} min makes over {MOST_DEPARTURES:,} "
+                "departures. Leave more minutes between them, or shorten the period."
+            )
+        leave = np.arange(0, self.length - _ROUNDING_S, 60 * self.every_minutes)
+        self.leave = leave[period.counts(period.start + (leave + _ROUNDING_S).astype(np.int64))]
+        if not len(self.leave):
+            raise InputError(
+                "No truck leaves in the chosen months, weekdays and hours. Leave fewer minutes "
+                "between departures."
+            )
+        # A truck that leaves in the chosen hours drives on into the others.
+        real = np.isin(history.outcome, (Outcome.USED, Outcome.OTHER_TIME))
+        spells = merged(*history.blockages(real))
+        self._bounds = spells.bounds(len(history.covered))
+        self._start, self._end = (1.0 * (each - period.start) for each in spells[1:])
+
+    def left_to_wait(self, road: int, now: Floats) -> Floats | None:
+        """For trucks that enter a road at these times: 0 if it is clear. None if all find it so."""
+        own = slice(self._bounds[road], self._bounds[road + 1])
+        if own.start == own.stop:
+            return None
+        nudged = now + _ROUNDING_S
+        spell = np.searchsorted(self._start[own], nudged, "right") - 1
+        end = self._end[own][spell]
+        blocked = (spell >= 0) & (nudged < end) & (nudged < self.length)
+        return np.where(blocked, end - now, 0) if blocked.any() else None
+
+    @cached_property
+    def dates(self) -> NDArray[np.datetime64]:
+        """Of each departure, by the log's clock."""
+        import pandas as pd
+
+        period = self.history.period
+        moments = (period.start + self.leave + _ROUNDING_S).astype(np.int64).astype("datetime64[s]")
+        clock = pd.DatetimeIndex(moments, tz="UTC").tz_convert(period.zone).tz_localize(None)
+        return np.asarray(clock.to_numpy().astype("datetime64[D]"))
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """What `replay` returns. `times` has each departure's trip time in minutes, in order."""
+
+    plan: Plan = field(repr=False)
+    timetable: Timetable = field(repr=False)
+    seed: int
+    times: Floats = field(repr=False)
+    delayed_on: Indexes = field(repr=False)  # The road of each trip's longest blockage, or -1.
+
+    @property
+    def departures(self) -> int:
+        return len(self.times)
+
+    @cached_property
+    def promised(self) -> float:
+        """The mean trip time by the model, whatever the plan keeps lowest."""
+        plan = self.plan
+        if plan.objective == "time" and not plan.mixed:
+            return plan.expected
+        return float(cost_by_road(plan, events(plan, Watch(plan.time_limit)), "time").sum())
+
+    @cached_property
+    def promised_percentile_95(self) -> float:
+        return reliability(self.plan, seed=self.seed).percentile(95)
+
+    @property
+    def mean(self) -> float:
+        return float(self.times.mean())
+
+    @property
+    def mean_error(self) -> float | None:
+        """Half a 95% confidence interval. Trucks that leave together share their luck, so it comes
+        from the means of long batches of them. None for a replay of too few days."""
+        if len(np.unique(self.timetable.dates)) < _BATCHES:
+            return None
+        means = [batch.mean() for batch in np.array_split(self.times, _BATCHES)]
+        return float(_T_95 * np.std(means, ddof=1) / np.sqrt(_BATCHES))
+
+    def percentile(self, percent: float) -> float:
+        """The least time within which this share of the trucks arrived."""
+        chances = np.full(self.departures, 1 / self.departures)
+        spread = Reliability(np.sort(self.times), chances, self.plan.clear_time, self.departures)
+        return spread.percentile(percent)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What is doubtful in the log, or in replaying this plan through it."""
+        from reroute.incidents.doubts import replay_doubts
+
+        return replay_doubts(self.timetable.history, self.plan.network, [self.plan.route.roads])
+
+
+class Days(NamedTuple):
+    """The days on which trucks left."""
+
+    dates: NDArray[np.datetime64]
+    means: dict[str, Floats]  # By plan: the mean trip time of those who left on each.
+    worst: list[tuple[int, int]]  # Slowest first: a day's index, and the road most to blame.
+
+
+def replay(
+    plan: Plan,
+    log: Any,
+    every_minutes: float = 60,
+    *,
+    seed: int = DEFAULT_SEED,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Replay:
+    """Drive a plan through a log, which `options` read and narrow as those of `fit` do.
+
+    >>> import pandas as pd, reroute
+    >>> roads = {"id": ["a", "b"], "from": 1, "to": 2, "time": [10, 30], "blocked_time": [70, 30]}
+    >>> network = reroute.load(pd.DataFrame(roads | {"p": [0.1, 0]}))
+    >>> log = pd.DataFrame({"start": ["2024-03-01 08:00"], "hours": 2, "road_id": "a"})
+    >>> result = replay(reroute.solve(network, 1, 2), log)
+    >>> result.promised, result.mean, result.percentile(95)
+    (13.0, 12.5, 40.0)
+    """
+    from reroute.incidents.history import read_history
+
+    if not isinstance(plan, Plan):
+        raise InputError("The first argument must be a plan; get one from reroute.solve.")
+    timetable = Timetable(read_history(plan.network, log, options), every_minutes)
+    return drive(plan, timetable, seed, progress)
+
+
+def drive(plan: Plan, timetable: Timetable, seed: int, progress: Progress | None = None) -> Replay:
+    fleet, watch = _Fleet(plan, timetable, seed), Watch(plan.time_limit, progress)
+    state, trucks, arrived = None, np.arange(len(timetable.leave)), 0
+    while True:
+        leg = plan.driver.leg(state, watch)
+        trucks = fleet.along(leg, trucks)
+        if leg.then is None:
+            arrived += len(trucks)
+            watch.check(arrived / len(timetable.leave))
+        else:
+            fleet.send(trucks, leg.then)
+        if not fleet.queue:
+            return Replay(plan, timetable, seed, fleet.minutes, fleet.delayed_on)
+        state = heapq.heappop(fleet.queue)
+        trucks = np.concatenate(fleet.waiting.pop(state))
+
+
+def by_day(replays: Mapping[str, Replay], worst: int = 5) -> Days:
+    """A day is as bad as its slowest plan. Days on which no truck met a blockage are not bad."""
+    dates, day = np.unique(next(iter(replays.values())).timetable.dates, return_inverse=True)
+    means = {
+        name: np.bincount(day, each.times) / np.bincount(day) for name, each in replays.items()
+    }
+    plans = list(replays.values())
+    met = [np.bincount(day, each.delayed_on >= 0) > 0 for each in plans]
+    slowest, named = np.array(list(means.values())) * met, []
+    for at in np.argsort(-slowest.max(axis=0), kind="stable")[:worst].tolist():
+        result = plans[slowest[:, at].argmax()]
+        if (delayed := (day == at) & (result.delayed_on >= 0)).any():
+            lost = np.abs(result.times[delayed] - result.plan.clear_time) + _ROUNDING_S
+            named.append((at, int(np.bincount(result.delayed_on[delayed], lost).argmax())))
+    return Days(dates, means, named)
+
+
+class _Fleet:
+    """All the trucks at once. Those in the same state of the plan drive its next leg together."""
+
+    def __init__(self, plan: Plan, timetable: Timetable, seed: int) -> None:
+        self._time, self._timetable = plan.network.time, timetable
+        self._seed, count = checks.whole(seed, "The seed"), len(timetable.leave)
+        self.minutes, self._longest = np.zeros((2, count))
+        self.delayed_on = np.full(count, -1)
+        self.waiting: dict[State, list[Indexes]] = {}
+        self.queue: list[State] = []
+        self._warned: dict[int, Flags] = {}
+
+    def send(self, trucks: Indexes, to: State) -> None:
+        if len(trucks):
+            if to not in self.waiting:
+                heapq.heappush(self.queue, to)
+            self.waiting.setdefault(to, []).append(trucks)
+
+    def along(self, leg: Leg, trucks: Indexes) -> Indexes:
+        """Those that reach the leg's end."""
+        minutes, timetable = self.minutes, self._timetable
+        for step, road in enumerate(leg.route.roads):
+            left = timetable.left_to_wait(road, timetable.leave[trucks] + 60 * minutes[trucks])
+            if left is not None:
+                # History does not stop at the thesis's cap. Past it, a driver has no escape.
+                choice, waited, escaped = leg.blockages[step] if leg.blockages else WAITS
+                longer = left > self._longest[trucks]
+                self._longest[trucks[longer]], self.delayed_on[trucks[longer]] = left[longer], road
+                blocked, trucks, left = trucks[left > 0], trucks[left == 0], left[left > 0]
+                if choice.diverts and escaped is not None:
+                    warned = self._is_warned(road, choice.warning)[blocked]
+                    self.send(blocked[warned], escaped)
+                    blocked, left = blocked[~warned], left[~warned]
+                minutes[blocked] += 0 if choice.turns_back else left / 60
+                if (to := escaped if choice.turns_back else waited) is None:
+                    trucks = np.concatenate([trucks, blocked])
+                else:
+                    minutes[blocked] += self._time[road]
+                    self.send(blocked, to)
+                if not len(trucks):
+                    break
+            minutes[trucks] += self._time[road]
+        return trucks
+
+    def _is_warned(self, road: int, chance: float) -> Flags:
+        """Drawn by road and departure, so that every plan has the same luck."""
+        if road not in self._warned:
+            draws = np.random.default_rng([self._seed, road]).random(len(self.minutes))
+            self._warned[road] = draws < chance
+        return self._warned[road]

@@ -1,0 +1,63 @@
+"""Work zone feeds (WZDx, versions 2 to 4), whose features nest their details."""
+
+from __future__ import annotations
+
+import json
+import re
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reroute.readers.tables.table import Table, as_text
+
+_MARKS = {"vehicle_impact", "data_source_id", "road_event_id"}
+_NESTING = re.compile(r"^(?:properties[._/])?(?:core_details[._/])?")
+_NOT_FOR_TRAFFIC = re.compile("shoulder|sidewalk|bike|parking|median|turn")
+
+
+def is_feed(table: Table) -> bool:
+    return not _MARKS.isdisjoint(table.headers)
+
+
+def flatten(table: Table) -> Table:
+    """A feed becomes a plain table. Any other log stays as it is."""
+    frame = table.frame.rename(columns=lambda header: _NESTING.sub("", header))
+    if "core_details" in frame:
+        cells = [_parsed(cell) for cell in frame.pop("core_details")]
+        details = pd.DataFrame([c if isinstance(c, dict) else {} for c in cells], frame.index)
+        frame = details.combine_first(frame)
+    if _MARKS.isdisjoint(frame.columns):
+        return table
+    frame = frame.loc[:, ~frame.columns.duplicated()]
+    if "road_names" in frame:
+        frame["road_names"] = [" / ".join(map(as_text, _many(c))) for c in frame["road_names"]]
+    if "lanes" in frame:
+        stated = frame.get("vehicle_impact", pd.Series("", frame.index))
+        frame["vehicle_impact"] = [
+            _lanes_shut(lanes) if as_text(impact) in ("", "unknown") else impact
+            for impact, lanes in zip(stated, frame.pop("lanes"), strict=True)
+        ]
+    table.frame = frame
+    return table
+
+
+def _parsed(cell: Any) -> Any:
+    """A GIS that opens a feed keeps its nested parts as JSON text."""
+    if isinstance(cell, str) and cell.startswith(("{", "[")):
+        for text in (cell, cell.replace("'", '"')):
+            with suppress(ValueError, RecursionError):
+                return json.loads(text)
+    return cell
+
+
+def _many(cell: Any) -> list[Any]:
+    return list(value) if isinstance(value := _parsed(cell), list | np.ndarray) else [value]
+
+
+def _lanes_shut(cell: Any) -> str:
+    lanes = [lane for lane in _many(cell) if isinstance(lane, dict)]
+    lanes = [lane for lane in lanes if not _NOT_FOR_TRAFFIC.search(as_text(lane.get("type")))]
+    shut = sum(lane.get("status") == "closed" for lane in lanes)
+    return f"{shut} of {len(lanes)}" if lanes else ""

@@ -1,0 +1,111 @@
+"""Whether an event shut its road: from its status, and from what the log says of its lanes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from reroute.incidents.nearest import Indexes
+from reroute.readers.tables.columns import key
+from reroute.readers.tables.table import Table
+
+
+class Impact(IntEnum):
+    UNSAID = 0
+    FULL = 1
+    PARTIAL = 2
+    OPEN = 3
+    CANCELLED = 4
+    DETOUR = 5
+
+
+_YES, _NO = {"yes", "y", "true", "t", "1", "x"}, {"no", "n", "false", "f", "0"}
+_CALLED_OFF = re.compile(
+    r"(?<!not )\b(?:cancel|void|delet|duplicate|withdrawn|postponed|rescinded|rejected|unfounded"
+    r"|false (?:alarm|report|call)|called off|abgesagt|storniert|annul)|^test$"
+)
+_SHUT = "(?:clos|block|shut)"
+_WORDS = (  # The first that fits decides.
+    (Impact.OPEN, rf"^(?:none|open$|no (?:lanes? {_SHUT}|lanes?$|impact|{_SHUT})|not {_SHUT})"),
+    (Impact.OPEN, r"\ball (?:\w+ )?lanes? (?:are )?open"),
+    (Impact.PARTIAL, r"\ball but\b|\bexcept\b|\bpartial"),
+    (Impact.OPEN, r"^(?!.*\b(?:lanes?|road)\b).*\b(?:shoulders?|sidewalk|median)\b"),
+    (Impact.FULL, r"\b(?:all|full|fully|total|complete|entire)\b|^no lanes open"),
+    (Impact.FULL, rf"^(?:both lanes )?{_SHUT}\w*$|^both(?: lanes)?$"),
+    (Impact.FULL, rf"\b(?:road|roadway|highway|street|bridge) (?:is )?{_SHUT}"),
+    (Impact.PARTIAL, r"\b(?:lanes?|some|left|right|cent(?:er|re)|alternating|flagg\w+)\b"),
+    (Impact.PARTIAL, r"temporary traffic signal"),
+)
+_OF = re.compile(r"(\d+) ?(?:of|out of|/) ?(\d+)")
+_COUNT = re.compile(rf"(\d+)(?:\.0)?(?: lanes?)?(?: {_SHUT}\w*)?")
+_KIND_OF_CLOSURE = re.compile(rf"\b(?:lanes?|shoulder|partial) {_SHUT}|lanes open")
+
+
+def read_impact(table: Table, roles: Mapping[str, str], *, is_feed: bool) -> Indexes:
+    def each(role: str, read: Callable[[str], float], default: float = Impact.UNSAID) -> Indexes:
+        if role not in roles:
+            return np.full(len(table), default, np.int64)
+        codes, spellings = pd.factorize(table.text(roles[role]))
+        return np.array([read(_plain(text)) for text in spellings.tolist()], np.int64)[codes]
+
+    header = key(roles.get("lanes", ""))
+    if "lanes" not in roles:
+        impact = each("kind", lambda text: _in_words(text) * bool(_KIND_OF_CLOSURE.search(text)))
+    elif "lanes" in header and not re.search("all|full", header):
+        impact, count = each("lanes", _in_words), each("lanes", _count, -1)
+        total = each("total_lanes", _count, -1)
+        if "open" in header:
+            none_open = (count == 0) | (each("lanes", lambda text: text in ("none", "no")) > 0)
+            all_open = ((total > 0) & (count >= total)) | (each("lanes", "all".__eq__) > 0)
+            tests = [none_open, all_open, count > 0]
+        else:
+            # A number alone may be all the lanes, unless the log has a word for that.
+            is_partial = (count > 0) & ((total > 0) | (impact == Impact.FULL).any())
+            tests = [(total > 0) & (count >= total), count == 0, is_partial]
+            impact[count > 0] = Impact.UNSAID
+        impact = np.select(tests, [Impact.FULL, Impact.OPEN, Impact.PARTIAL], impact)
+    else:  # Words, or yes and no under a header such as `full_closure`.
+        answers = dict.fromkeys(_YES, Impact.FULL) | dict.fromkeys(_NO, Impact.PARTIAL)
+        flags = answers if re.search("closed$|closure$|blocked$", header) else {}
+        impact = each("lanes", lambda text: flags.get(text) or _in_words(text))
+    is_flag = "cancel" in key(roles.get("status", ""))
+    status = each(
+        "status", lambda text: Impact.CANCELLED if is_flag and text in _YES else _status(text)
+    )
+    impact = np.where(status != Impact.UNSAID, status, impact)
+    if is_feed:  # Elsewhere, "detour" is as likely to mean a closure that has one.
+        impact[each("kind", "detour".__eq__) > 0] = Impact.DETOUR
+        impact[(each("kind", "restriction".__eq__) > 0) & (impact == Impact.UNSAID)] = Impact.OPEN
+    return np.asarray(impact)
+
+
+def speaks_of_lanes(cell: str) -> bool:
+    text = _plain(cell)
+    return text not in ("open", "closed", "none") and _in_words(text) != Impact.UNSAID
+
+
+def _plain(cell: str) -> str:
+    return " ".join(re.sub(r"[-_]", " ", cell[:200].lower()).split())
+
+
+def _in_words(text: str) -> Impact:
+    if match := _OF.search(text):
+        shut, total = int(match[1]), int(match[2])
+        shut = total - shut if "open" in text else shut
+        return Impact.OPEN if shut <= 0 else Impact.PARTIAL if shut < total else Impact.FULL
+    return next((impact for impact, words in _WORDS if re.search(words, text)), Impact.UNSAID)
+
+
+def _count(text: str) -> int:
+    return min(int(match[1]), 99) if (match := _COUNT.fullmatch(text)) else -1
+
+
+def _status(text: str) -> Impact:
+    """`Open` and `Closed` are said of the report as often as of the road, so they say nothing."""
+    if _CALLED_OFF.search(text):
+        return Impact.CANCELLED
+    return _in_words(text) if "lane" in text else Impact.UNSAID

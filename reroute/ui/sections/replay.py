@@ -1,0 +1,178 @@
+"""The Reliability page's replay of a log's history."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from reroute.analysis.replay import Days, Replay, Timetable, by_day, drive
+from reroute.errors import RerouteError
+from reroute.maps.overlay import PLAN_COLOURS
+from reroute.roads.network import MINUTES
+from reroute.solver.plan import Comparison
+from reroute.ui import charts, widgets
+from reroute.ui.desk import Desk
+from reroute.ui.markdown import md
+from reroute.ui.sections import log
+from reroute.wording import incidents as log_words
+from reroute.wording import replay as words
+from reroute.wording.terms import PLAN_TITLES, amount
+from reroute.writers import replay as tables
+from reroute.writers.result_tables import result_csv
+
+_NAMED_DAYS = 3
+_LABELS_APART = 0.22  # Of the chart's width.
+
+
+def show(desk: Desk, comparison: Comparison) -> None:
+    if (work := log.current()) is None:
+        with st.expander("Test these plans on a log of real incidents"):
+            st.caption(
+                "Trucks leave every hour of the log's history, and meet what really happened."
+            )
+            log.chooser()
+        return
+    st.subheader("What would have happened?", anchor=False)
+    answer, asked, how_read = st.container(), "", []
+    _period(desk)
+    details = st.container()
+    with answer:
+        try:
+            replays = _replays(work, desk, comparison)
+            _result(replays, desk)
+        except RerouteError as error:
+            asked, replays = log.refuse(work, error) or " ", {}
+    with details, st.expander(f"How {md(', '.join(work.files))} is used", expanded=bool(asked)):
+        with st.container():
+            if replays:
+                history = replays["wait"].timetable.history
+                st.markdown(md(log_words.matched(history)))
+                log.rows_not_used(history)
+                how_read = log_words.how_read(history)
+        log.settings(work, asked.strip(), how_read, fitting=False)
+
+
+def _period(desk: Desk) -> None:
+    first, last, every = st.columns(3)
+    for place, label, name in (first, "Replay from", "start"), (last, "Replay until", "end"):
+        widgets.bound(
+            place.text_input,
+            label,
+            f"replay_{name}",
+            getattr(desk.scenario, f"replay_{name}"),
+            lambda day, name=name: desk.change(**{f"replay_{name}": (day or "").strip() or None}),
+            value=None,
+            placeholder="The log's, or 2024-01-31",
+        )
+    widgets.control(
+        desk,
+        every.number_input,
+        "Minutes between trucks",
+        "replay_every_minutes",
+        min_value=min(1.0, desk.scenario.replay_every_minutes),
+        step=15.0,
+        format="%g",
+    )
+
+
+def _replays(work: log.Work, desk: Desk, comparison: Comparison) -> dict[str, Replay]:
+    scenario = desk.scenario
+    choices = replace(work.choices, start=scenario.replay_start, end=scenario.replay_end)
+    with widgets.working("Replaying the log") as progress:
+        history = work.history(desk.network, choices, "replay")
+
+        def drive_all() -> dict[str, Replay]:
+            timetable = Timetable(history, scenario.replay_every_minutes)
+            plans = comparison.plans.items()
+            return {name: drive(plan, timetable, scenario.seed, progress) for name, plan in plans}
+
+        inputs = history, comparison, scenario.replay_every_minutes, scenario.seed
+        return work.stage("replays", inputs, drive_all)
+
+
+def _result(replays: Mapping[str, Replay], desk: Desk) -> None:
+    from reroute.incidents.doubts import replay_doubts
+
+    network, history = replays["wait"].plan.network, replays["wait"].timetable.history
+    days, table = by_day(replays), tables.replay_table(replays)
+    overlap = words.fitted_overlap(history, desk.scenario, network)
+    st.markdown(f"**{md(words.headline(replays))}** {md(words.fairness(overlap, network))}")
+    routes = [each.plan.route.roads for each in replays.values()]
+    widgets.warnings(replay_doubts(history, network, routes))
+    widgets.table(table.in_hours())
+    st.markdown(md(words.worst_day(days, network)))
+    st.altair_chart(_chart(days), width="stretch", height=340)
+    if days.worst:
+        widgets.table(tables.worst_days_table(days, network).in_hours())
+    st.caption(
+        md(" ".join([*words.method(replays, desk.scenario), *log_words.how_counted(history)]))
+    )
+    with st.container(horizontal=True):
+        widgets.download("The replay (CSV)", result_csv(table, network), "replay.csv")
+        widgets.download(
+            "Trip time by date (CSV)",
+            lambda: result_csv(tables.by_date_table(days, network), network),
+            "replay-by-date.csv",
+        )
+
+
+def _chart(days: Days) -> Any:
+    """Each day's mean trip time. Dates are given and drawn in UTC, so no browser shifts them."""
+    when = pd.DatetimeIndex(days.dates.astype("datetime64[s]"), tz="UTC")
+    names = [words.date(day) for day in days.dates]
+    frame = pd.concat(
+        pd.DataFrame({"Plan": PLAN_TITLES[name], "when": when, "Left on": names, "y": means})
+        for name, means in days.means.items()
+    )
+    frame["Mean trip"] = [amount(time, MINUTES) for time in frame["y"]]
+    low, high = frame["y"].min(), frame["y"].max()
+    room = 0.1 * (high - low) or 1
+    date_format = "%b %Y" if (when[-1] - when[0]).days > 300 else "%-d %b"
+    ticks = alt.Axis(
+        format=date_format,
+        **({"values": [t.timestamp() * 1000 for t in when]} if len(when) < 8 else {"tickCount": 6}),
+    )
+    x = alt.X(
+        "when:T", title="Day of departure", scale=alt.Scale(type="utc", padding=12), axis=ticks
+    )
+    y = alt.Y(
+        "y:Q",
+        scale=alt.Scale(domain=[max(0, low - room / 3), high + room], nice=False),
+        **charts.time_axis(low, high, MINUTES, "Mean trip time"),
+    )
+    titles = [PLAN_TITLES[name] for name in days.means]
+    colours = alt.Scale(domain=titles, range=[PLAN_COLOURS[name] for name in days.means])
+    plans = alt.Chart(frame).encode(
+        x=x,
+        y=y,
+        color=alt.Color("Plan:N", scale=colours, legend=alt.Legend(orient="top", title=None)),
+        tooltip=["Left on:N", "Plan:N", "Mean trip:N"],
+    )
+    # A day that stands out gets a dot for each plan, as their lines there hide one another.
+    stands_out = (
+        alt.datum.y > float(np.median(frame["y"]) + room / 2)
+        if len(when) > 60
+        else alt.datum.y >= 0
+    )
+    chart = plans.mark_line(strokeWidth=1.3) + plans.mark_circle(
+        size=45, opacity=0.9
+    ).transform_filter(stands_out)
+    placed: list[float] = []
+    for day, _ in days.worst[:_NAMED_DAYS]:
+        across = (when[day] - when[0]).days / max(1, (when[-1] - when[0]).days)
+        if all(abs(across - other) > _LABELS_APART for other in placed):
+            placed.append(across)
+            top = max(means[day] for means in days.means.values())
+            label = pd.DataFrame({"when": [when[day]], "y": top, "name": names[day][4:]})
+            align = "left" if across < 0.15 else "right" if across > 0.85 else "center"
+            text = alt.Chart(label).mark_text(
+                dy=-11, align=align, color="#8d99a6", fontWeight="bold"
+            )
+            chart += text.encode(x=x, y=y, text="name:N")
+    return chart
