@@ -91,7 +91,7 @@ def replay(
         }
         output.say_json(document | warnings, network)
         return
-    say(headline, fairness)
+    say(headline, fairness, *output.basis(scenario, job.network))
     output.say_table(tables.replay_table(replays))
     if days.worst:
         output.say_table(tables.worst_days_table(days, network))

@@ -3,7 +3,9 @@ northbound I-95 heads east for most of Connecticut, and in places south."""
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections import defaultdict
+from functools import cached_property, lru_cache
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -13,9 +15,11 @@ from scipy.sparse.csgraph import connected_components
 from reroute.incidents import road_names
 from reroute.incidents.finder import Finder, dot, unit
 from reroute.incidents.nearest import Indexes, pairs
+from reroute.incidents.reading.log import Log
 from reroute.incidents.road_names import Direction
 from reroute.roads.topology import Flags, Floats
 
+STATED = 2
 # East and north, for each Direction.
 _COMPASS = np.zeros((len(Direction), 2))
 _COMPASS[[Direction.N, Direction.E, Direction.S, Direction.W]] = (0, 1), (1, 0), (0, -1), (-1, 0)
@@ -25,69 +29,90 @@ _STRAIGHT = 0.4  # A run that ends nearer its start than this share of its lengt
 # is signed north and south, and more if its number says otherwise.
 _LEAST_SHARE = np.array([0.5, 0.25, 0.02])
 
+_signs = lru_cache(4096)(road_names.signs_of)
+
+
+@lru_cache(4096)
+def _direction(letter: str, name: str) -> Direction:
+    return road_names.direction_of(letter) or road_names.direction_in(name)
+
 
 class Carriageways:
-    def __init__(self, finder: Finder) -> None:
-        self._finder, self._network = finder, finder.network
+    """A road that carries two routes may be northbound for one and southbound for the other."""
 
-    def agreement(self, road: Indexes, direction: Indexes) -> Floats:
-        """1 for a one-way road signed that way, -1 for one signed against it, and otherwise 0."""
-        asked = np.flatnonzero(
-            self._network.topology.oneway[road] & _COMPASS.any(axis=1)[direction]
-        )
-        result = np.zeros(len(road))
+    def __init__(self, finder: Finder, log: Log) -> None:
+        self._finder, self._network, self._log = finder, finder.network, log
+
+    def agreement(self, road: Indexes, row: Indexes) -> Floats:
+        """Whether one-way roads are signed as these rows of the log say: above 0 if so, below 0 if
+        against, and 0 if that is not known. Its size is STATED where the network itself says."""
+        compass, result = _COMPASS[self._log.direction[row]], np.zeros(len(road))
+        asked = np.flatnonzero(self._network.topology.oneway[road] & compass.any(axis=1))
         if len(asked):
-            result[asked] = dot(self._signed[road[asked]], _COMPASS[direction[asked]])
+            codes, both = pd.factorize(road[asked] << 32 | self._log.road_name.codes[row[asked]])
+            signed = np.array(
+                [self._signed(each >> 32, each & 0xFFFFFFFF) for each in both.tolist()]
+            )
+            result[asked] = dot(signed[codes], compass[asked])
         return result
 
-    def is_stated(self, road: Indexes, direction: Indexes) -> Flags:
-        """Whether `agreement` comes from the network's own word."""
-        return np.asarray(dot(self._stated[road], _COMPASS[direction]) != 0)
+    def _signed(self, road: int, name: int) -> list[float]:
+        """East and north, under the incident's name for the road if that tells."""
+        verdicts, sought = self._verdicts.get(road, []), self._finder.sought[name]
+        own = [each for each in verdicts if road_names.is_sought(each[0], sought)]
+        return [next((v[axis] for _, v in own + verdicts if v[axis]), 0) for axis in range(2)]
+
+    def _stated(self, road: int) -> dict[str, Direction]:
+        """By sign, from the network's signed directions or else the road's name."""
+        finder, signed = self._finder, self._network.signed_directions
+        name, refs = finder.titles[finder.name_of[road]]
+        letters = signed[road].split(";") if signed else []
+        stated = {}
+        for part, letter in zip_longest(
+            [*refs.split(";"), *name.split(";")], letters, fillvalue=""
+        ):
+            if direction := _direction(letter, part):
+                stated |= dict.fromkeys(_signs(part or name) or {""}, direction)
+        return stated
 
     @cached_property
-    def _stated(self) -> Floats:
-        finder, network = self._finder, self._network
-        named = [road_names.direction_in(";".join(title)) for title in finder.titles]
-        direction = np.array(named)[finder.name_of]
-        if network.signed_directions is not None:
-            signed = np.array([Direction[each or "NONE"] for each in network.signed_directions])
-            direction = np.where(signed != Direction.NONE, signed, direction)
-        return np.asarray(_COMPASS[direction] * network.topology.oneway[:, None])
-
-    @cached_property
-    def _signed(self) -> Floats:
-        """For each road, 1, -1 or 0 on each axis: a road with two numbers may be signed on both.
+    def _verdicts(self) -> dict[int, list[tuple[str, list[float]]]]:
+        """For each one-way road, each of its signs with its direction. The surest comes first.
 
         A run is all the roads that carry one name or number on in one direction, two-way ones too.
         """
-        finder, network = self._finder, self._network
+        finder, network, oneway = self._finder, self._network, self._network.topology.oneway
         signs = sorted(set().union(*finder.signs) | {""})
         number = {sign: at for at, sign in enumerate(signs)}
         held = [sorted(number[sign] for sign in each or {""}) for each in finder.signs]
         road, sign = pairs(finder.name_of, held)
+        back = ~oneway[road]
+        forward = np.arange(len(road) + back.sum()) < len(road)
+        road, sign = np.r_[road, road[back]], np.r_[sign, sign[back]]
         # A ramp turns any way, and would join one carriageway to the other.
-        classes = pd.Series(network.road_class or ("",) * len(network.time))
-        kept = ~classes.str.contains("link|ramp", case=False).to_numpy()[road]
-        back = kept & ~network.topology.oneway[road]
-        forward = np.arange(kept.sum() + back.sum()) < kept.sum()
-        road, sign = np.r_[road[kept], road[back]], np.r_[sign[kept], sign[back]]
-        run, step = self._runs(road, sign, forward)
+        classes = pd.Series(network.road_class or ("",) * len(oneway))
+        is_ramp = classes.str.contains("link|ramp", case=False).to_numpy()[road]
+        run, step = self._runs(road, np.where(is_ramp, -1 - road, sign), forward)
 
         def over_run(values: Floats) -> Floats:
             return np.column_stack([np.bincount(run, each)[run] for each in values.T])
 
         travel, length = over_run(step), over_run(np.hypot(*step.T)[:, None])
-        share = unit(travel) * (np.hypot(*travel.T)[:, None] > _STRAIGHT * length)
+        leads_somewhere = (np.hypot(*travel.T) > _STRAIGHT * length[:, 0]) & ~is_ramp
+        share = unit(travel) * leads_somewhere[:, None]
         favoured = np.array([road_names.signed_axis(each) for each in signs])[sign]
         verdict = np.sign(share) * (np.abs(share) > _LEAST_SHARE[favoured + 1])
-        told = np.sign(over_run(self._stated[road]))
-        verdict = np.where(told != 0, told, verdict)
-        signed = np.zeros((len(network.time), 2))
-        for axis in range(2):  # The surest run comes last, and so stands.
-            order = np.lexsort((length[:, 0], told[:, axis] != 0, favoured[:, axis]))
-            order = order[forward[order] & (verdict[order, axis] != 0)]
-            signed[road[order], axis] = verdict[order, axis]
-        return np.where(self._stated != 0, self._stated, signed)
+        arcs, stated = np.flatnonzero(oneway[road]), np.zeros_like(verdict)
+        stated[arcs] = _COMPASS[
+            [self._stated(road[at]).get(signs[sign[at]], Direction.NONE) for at in arcs]
+        ]
+        elsewhere = np.sign(over_run(stated))
+        verdict = np.select([stated != 0, elsewhere != 0], [STATED * stated, elsewhere], verdict)
+        sureness = length[:, 0], favoured.any(axis=1), elsewhere.any(axis=1), stated.any(axis=1)
+        verdicts = defaultdict(list)
+        for at in arcs[np.lexsort([each[arcs] for each in sureness])[::-1]].tolist():
+            verdicts[road.item(at)].append((signs[sign[at]], verdict[at].tolist()))
+        return verdicts
 
     def _runs(self, road: Indexes, sign: Indexes, forward: Flags) -> tuple[Indexes, Floats]:
         """For each road, driven one way under one sign: its run, and how far east and north it

@@ -40,7 +40,7 @@ class Finder:
         self.name_of, titles = pd.factorize(both)
         self.titles: list[tuple[str, str]] = titles.tolist()  # Each a name and its route numbers.
         self._held = [set().union(*map(road_names.answers_to, each)) for each in self.titles]
-        self._sought = [road_names.asks_for(name) for name in names]
+        self.sought = [road_names.asks_for(name) for name in names]
         self._numbered = pieces._replace(road=np.arange(len(pieces.road)))
 
     @cached_property
@@ -58,13 +58,13 @@ class Finder:
 
     def find(self, points: Floats, name: Indexes, allowed: Allowed | None = None) -> Found:
         within_km, reach = self.within_km, NEARLY * self.within_km
-        piece, km = self._namesake(points, name, self._sought, self._held, reach, allowed)
+        piece, km = self._namesake(points, name, self.sought, self._held, reach, allowed)
         nearly = (piece >= 0) & (km > within_km)
         rows = np.flatnonzero(km > within_km)
         near, km[rows] = nearest(
             self._numbered, points[rows], within_km, None, among(allowed, rows)
         )
-        is_named = np.array([bool(keys) for keys in self._sought])[name[rows]]
+        is_named = np.array([bool(keys) for keys in self.sought])[name[rows]]
         has_name = np.array([bool(keys) for keys in self._held])[self.name_of[self.road(near)]]
         far = any(self._held) & (km[rows] > _UNNAMED_SHARE * within_km)
         piece[rows] = np.where(is_named & (has_name | nearly[rows] | far), -1, near)
@@ -85,10 +85,10 @@ class Finder:
 
         # An incident that did not go by its own name goes by that of its road.
         own = [signs or {""} for signs in self.signs]
-        name = np.where(alone, len(self._sought) + self.name_of[self.road(piece)], name)
+        name = np.where(alone, len(self.sought) + self.name_of[self.road(piece)], name)
         held = [keys | signs for keys, signs in zip(self._held, own, strict=True)]
         reach = NEARLY * self.within_km  # A median can be wide.
-        return self._namesake(points, name, self._sought + own, held, reach, opposite)[0]
+        return self._namesake(points, name, self.sought + own, held, reach, opposite)[0]
 
     def _namesake(
         self,

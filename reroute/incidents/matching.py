@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reroute.errors import InputError
-from reroute.incidents.carriageways import Carriageways
+from reroute.incidents.carriageways import STATED, Carriageways
 from reroute.incidents.finder import Finder
 from reroute.incidents.nearest import Indexes, Pieces, nearest, pairs, pieces_of
 from reroute.incidents.outcomes import Outcome
@@ -66,7 +66,7 @@ def match(network: Network, log: Log, within_m: float) -> Matches:
         rows = np.flatnonzero(placed & (found.road >= 0))
         found.far_from_its_id[rows] = _far(pieces, log, rows, roads_of_id, within_m / 1000)
         finder = Finder(network, pieces, log.road_name.categories, within_m / 1000)
-        carriageways, unmatched = Carriageways(finder), placed & (found.road < 0)
+        carriageways, unmatched = Carriageways(finder, log), placed & (found.road < 0)
         parts = [
             found.blocks,
             _closures(finder, carriageways, log, unmatched, found),
@@ -74,12 +74,9 @@ def match(network: Network, log: Log, within_m: float) -> Matches:
         ]
         found = found._replace(blocks=Blocks(*np.concatenate(parts, axis=1)), pieces=pieces)
         rows = np.flatnonzero(unmatched & one_direction & (found.road >= 0) & oneway[found.road])
-        asked = found.road[rows], log.direction[rows]
-        found.side[rows] = np.select(
-            [carriageways.agreement(*asked) <= 0, carriageways.is_stated(*asked)],
-            [Side.UNKNOWN, Side.STATED],
-            Side.WORKED_OUT,
-        )
+        agreement = carriageways.agreement(found.road[rows], rows)
+        tests = [agreement == STATED, agreement > 0]
+        found.side[rows] = np.select(tests, [Side.STATED, Side.WORKED_OUT], Side.UNKNOWN)
     elif "road_id" not in log.roles:
         raise InputError(
             f"{network.name} has no latitudes and longitudes, so incidents can't be placed on it. "
@@ -132,7 +129,7 @@ def _spots(
     near, direction = finder.find(points, name), log.direction[rows]
     road, alone = finder.road(near.piece), near.by_position_alone
     one_way = (road >= 0) & finder.network.topology.oneway[road]
-    wrong_side = one_way & (carriageways.agreement(road, direction) < 0)
+    wrong_side = one_way & (carriageways.agreement(road, rows) < 0)
     both = one_way & (direction == Direction.BOTH)
     across = np.full(len(rows), -1)
     if (cross := wrong_side | both).any():

@@ -76,6 +76,11 @@ def signs_of(name: str) -> set[str]:
     return {f"{system}|{rest}" for system, rest in _signs(name)}
 
 
+def is_sought(sign: str, sought: set[str]) -> bool:
+    """Whether one of `signs_of` a road is what an incident `asks_for`."""
+    return sign in sought or f"{_ANY}|{sign.partition('|')[2]}" in sought
+
+
 def signed_axis(sign: str) -> tuple[int, int]:
     """Whether a route is signed east and west, and north and south: 1, -1, or 0 if not known.
 

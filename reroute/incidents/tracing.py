@@ -128,7 +128,7 @@ class _Tracer:
         owner, passed = pairs(leg, [path or [] for path in paths])
         blocks = Blocks(np.r_[points.row[on], points.row[before[owner]]], np.r_[road[on], passed])
         broken = np.bincount(points.row[before], failed, rows)
-        agreement = self._carriageways.agreement(blocks.road, self._log.direction[blocks.row])
+        agreement = self._carriageways.agreement(blocks.road, blocks.row)
         wrong = broken + np.bincount(blocks.row, agreement < 0, rows)
         misfit = np.bincount(points.row, gaps, rows) + within_km * wrong
         a_road = np.full(rows, -1)
@@ -144,7 +144,7 @@ class _Tracer:
 
         def suits(point: Indexes, piece: Indexes) -> Flags:
             road, along = finder.road(piece), dot(finder.heading[piece], points.heading[point])
-            signed = self._carriageways.agreement(road, log.direction[points.row[point]])
+            signed = self._carriageways.agreement(road, points.row[point])
             runs_so = np.where(signed != 0, signed, way * along) > 0
             parallel = ~points.drawn[point] | (np.abs(along) > _PARALLEL)
             return np.asarray(parallel & (runs_so | ~self._topology.oneway[road]))
