@@ -33,7 +33,10 @@ def closures(desk: Desk, plan: Plan) -> None:
     with widgets.working("Closing each road in turn") as progress:
         ranking = desk.remember("critical", lambda: critical_roads(plan, progress=progress))
     overlay = answered(desk, plan, wording.critical_headline(plan, ranking), closures=True)
-    styles = {True: ("cut", "Cuts the trip off"), False: ("critical", "Adds the most")}
+    styles = {
+        True: ("cut", "Closing it cuts the trip off"),
+        False: ("critical", "Closing it adds the most"),
+    }
     marks = {each.road: styles[each.cuts_off] for each in ranking}
     show_ranking(desk, plan, overlay, marks, critical_table(plan, ranking), "critical-roads.csv")
     st.caption(

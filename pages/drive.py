@@ -73,10 +73,8 @@ def choose_luck(desk: Desk, plans: list[Plan]) -> Luck:
 def picture(desk: Desk, trips: dict[Plan, list[Move]]) -> Overlay:
     overlay = Overlay(desk.trip().network)
     for plan, moves in trips.items():
-        driven = [
-            plan.network.road_ids[move.road] for move in moves if move.event in ("clear", "wait")
-        ]
-        overlay.route(plan.nodes[0], driven, plan.strategy, wording.PLAN_TITLES[plan.strategy])
+        driven = [move.road for move in moves if move.event in ("clear", "wait")]
+        overlay.line(driven, plan.strategy, wording.PLAN_TITLES[plan.strategy])
         for move in moves:
             if move.event != "clear":
                 text = EVENTS[move.event]

@@ -9,7 +9,7 @@ from reroute.analysis.reliability import reliability
 from reroute.roads.network import MINUTES
 from reroute.ui import charts, shell, widgets
 from reroute.ui.desk import Desk
-from reroute.ui.sections import results
+from reroute.ui.sections import replay, results
 from reroute.wording.changes import reliability_change
 from reroute.wording.schedule import driving_hours, leave_by
 from reroute.writers.result_tables import reliability_table, result_csv
@@ -62,6 +62,7 @@ def page(desk: Desk) -> None:
         column.markdown(results.plan_title(strategy))
         column.altair_chart(charts.time_histogram(spreads, strategy, unit), width="stretch")
     widgets.download("The table (CSV)", result_csv(table, desk.network), "reliability.csv")
+    replay.show(desk, comparison)
 
 
 def deadline_box(desk: Desk, example: float) -> None:

@@ -6,6 +6,7 @@ docs/python.md describes the public interface: the names in `__all__`, and nothi
 from reroute.analysis.critical import critical_roads
 from reroute.analysis.exposure import trade_off
 from reroute.analysis.reliability import reliability
+from reroute.analysis.replay import replay
 from reroute.analysis.sensitivity import study
 from reroute.analysis.use import road_use
 from reroute.errors import InputError, LimitError, NoRouteError, RerouteError
@@ -37,6 +38,7 @@ __all__ = [
     "load",
     "load_population",
     "reliability",
+    "replay",
     "road_use",
     "solve",
     "study",
