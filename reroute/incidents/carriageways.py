@@ -24,6 +24,7 @@ STATED = 2
 _COMPASS = np.zeros((len(Direction), 2))
 _COMPASS[[Direction.N, Direction.E, Direction.S, Direction.W]] = (0, 1), (1, 0), (0, -1), (-1, 0)
 _CARRIES_ON = 0.3  # The cosine of the sharpest bend at which one road continues another.
+_CROSSOVER_DEGREES = 0.002  # Longer one-way roads cross no median, so they may turn a corner.
 _STRAIGHT = 0.4  # A run that ends nearer its start than this share of its length is a loop.
 # The share of a run that must be northward to call it northbound: less if its number says that it
 # is signed north and south, and more if its number says otherwise.
@@ -133,6 +134,9 @@ class Carriageways:
         joins = arcs.assign(node=head).merge(arcs.assign(node=tail), on=["sign", "node"])
         a, b = joins["arc_x"].to_numpy(), joins["arc_y"].to_numpy()
         leaving, entering = unit(from_to(last - way, last)), unit(from_to(first, first + way))
-        smooth = dot(leaving[a], entering[b]) > _CARRIES_ON
+        step = from_to(first, last)
+        is_long = topology.oneway[road] & (np.hypot(*step.T) > _CROSSOVER_DEGREES)
+        sharpest = np.where(is_long[a] & is_long[b], -_CARRIES_ON, _CARRIES_ON)
+        smooth = dot(leaving[a], entering[b]) > sharpest
         graph = coo_array((np.ones(smooth.sum()), (a[smooth], b[smooth])), (len(road),) * 2)
-        return connected_components(graph, directed=False)[1], from_to(first, last)
+        return connected_components(graph, directed=False)[1], step

@@ -1,5 +1,7 @@
 """Which road an incident goes to, and which roads a log covers."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -26,6 +28,22 @@ from tests.real_files import REAL, needs_real_files
         ("SR 0080", "KY-80", True),
         ("US 50", "DC 295 and US 50", True),
         ("N. MAIN ST", "Main Street", True),
+        ("100 E MAIN ST", "East Main Street", True),
+        ("1200 BLK N CHARLES ST", "North Charles Street", True),
+        ("100 block of Main St, Baltimore, MD 21201", "Main Street", True),
+        ("100-198 Main St Apt 4", "Main Street", True),
+        ("12XX W 42 ST", "West 42nd Street", True),
+        ("UNIT BLK S BROADWAY", "South Broadway", True),
+        ("221B Fifth Ave", "5th Avenue", True),
+        ("4500 US HIGHWAY 9", "US 9", True),
+        ("8 Mile Rd", "8 Mile Road", True),
+        ("Hauptstraße 12", "Hauptstraße", True),
+        ("600 PRATT", "East Pratt Street", True),
+        ("100 Broadway", "NY 100", False),
+        ("42 St", "43rd Street", False),
+        ("Mile Rd", "8 Mile Road", False),
+        ("Main Ave", "Main Street", False),
+        ("Colchester Rd", "local roads through Colchester", False),
         ("Main St at I-95", "I-95", False),
         ("Main St & I-95", "I-95", False),
         ("I-95 Service Road", "I-95", False),
@@ -61,6 +79,16 @@ def test_an_incident_goes_to_the_road_that_it_names():
     assert rows.road.fillna(rows.outcome).tolist() == list(cases.values())
     assert any("1,000 m would match 1 more incident" in each for each in result.warnings)
     assert fit(network, an_hour_at(("I-95", -0.251)), within_m=300).used == 1
+
+
+def test_a_cause_that_loses_many_rows_is_named():
+    network = network_of(("Veterans Highway", 0), ("Elm Street", 3))
+    log = an_hour_at(("I-83", 0), ("I-83", 0), ("Elm St", 3))
+    said = " ".join(fit(network, log).warnings)
+    assert "Of 3 incidents that might count, 2 were left out" in said
+    assert "the log says 'I-83' where the network has 'Veterans Highway'" in said
+    result = fit(replace(network, road_refs=("US 322;I 83", "")), log)
+    assert result.used == 3 and "left out" not in " ".join(result.warnings)
 
 
 def test_an_id_beats_a_position_but_not_silently():
