@@ -49,6 +49,11 @@ def backdrop(network: Network) -> Backdrop:
     return _backdrops[network.topology]
 
 
+def is_city(network: Network) -> bool:
+    places = drawing(network).node_xy
+    return bool(distance_km(places.min(axis=0), places.max(axis=0)) < _CITY_KM)
+
+
 def _roads_to_draw(time: Floats, lengths: Floats) -> NDArray[np.int64]:
     """Past the limit, the fastest roads."""
     if len(time) <= MOST_ROADS_DRAWN:
@@ -72,7 +77,7 @@ def _contents(network: Network, roads: NDArray[np.int64]) -> dict[str, Any]:
         "nodes": [[*xy, network.node_names[n]] for n, xy in enumerate(dots.round(5).tolist())],
         "labelNodes": size <= _MOST_NODES_LABELLED and not network.geographic,
         "geographic": network.geographic,
-        **_surroundings(network, geometry),
+        **_surroundings(network),
     }
 
 
@@ -92,10 +97,10 @@ def _street(name: str) -> str:
     return "" if ranks.is_route_number(name) else name
 
 
-def _surroundings(network: Network, geometry: Geometry) -> dict[str, Any]:
-    region, places = region_around(network), geometry.node_xy
+def _surroundings(network: Network) -> dict[str, Any]:
+    region = region_around(network)
     found = dict(_context(region)) if region else {}
-    if region and distance_km(places.min(axis=0), places.max(axis=0)) < _CITY_KM:
+    if region and (network.water or is_city(network)):
         del found["outlines"]
     return found | {"water": [packing.floats(ring) for ring in network.water]}
 

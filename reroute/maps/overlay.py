@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, Literal
 
 import folium
@@ -10,8 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reroute import wording
+from reroute.analysis.reason import reason
+from reroute.errors import LimitError
 from reroute.maps import bands, packing, shading
-from reroute.maps.backdrop import backdrop
+from reroute.maps.backdrop import backdrop, is_city
 from reroute.maps.base import AppLayer, Call
 from reroute.maps.layout import drawing
 from reroute.roads.access import over_limit
@@ -19,12 +22,14 @@ from reroute.roads.edits import Edit, Storm
 from reroute.roads.network import MINUTES, Network
 from reroute.roads.topology import Floats
 from reroute.solver.plan import Comparison, Decision, Plan
+from reroute.wording.reason import reason_label
 
 Shading = Literal["probability", "population", "none"]
 
 # The lines' colours in map.css are the same.
 PLAN_COLOURS = {"wait": "#2b7de9", "reactive": "#8d99a6", "reroute": "#e5313b", "own": "#0f9d8f"}
 _MOST_BANS_BADGED = 30
+_OF_THE_ESCAPE = ("escapable", "way-out", "reason escapable")
 _CLOSED, _CHANGED = ("closed", "Closed", "✕"), ("edited", "Changed", "✎")
 
 
@@ -40,13 +45,12 @@ class Overlay:
         self._bands: list[dict[str, Any]] = []
         self._callouts: list[dict[str, Any]] = []
         self._lines: list[dict[str, Any]] = []
-        self._routed: set[int] = set()
         self._path: set[int] = set()  # The best plan's, from which escapes leave.
         self._extra: dict[int, int] = {}  # Numbers for the roads that the backdrop leaves out.
         self._notes: dict[int, str] = {}
         self._dots: list[dict[str, Any]] = []
         self._marks: list[dict[str, Any]] = []
-        self._landmarks: list[tuple[float, float, str]] = []
+        self._landmarks: dict[str, list[float]] = {}
         self._storms: list[dict[str, Any]] = []
         self._legend: dict[str, str] = {}
         self._ends: list[int] = []
@@ -54,22 +58,24 @@ class Overlay:
         self._focus: list[list[float]] = []
 
     def route(self, start: str, roads: Sequence[str], style: str, legend: str) -> None:
-        """Roads by id, in driving order from the node `start`."""
-        indexes = [self.network.topology.road_index[road] for road in roads]
-        self._line(indexes, style, legend)
-        self._routed.update(indexes)
+        self.line(list(map(self.network.find_road, roads)), style, legend)
+
+    def line(self, roads: Sequence[int], style: str, legend: str) -> None:
+        """Roads in driving order, if they have one. With none, the legend gets no entry either."""
+        if len(roads):
+            self._lines.append({"roads": list(map(self._number, roads)), "style": style})
+            self._legend[style] = legend
 
     def road(self, road: int, style: str, legend: str, badge: str = "") -> list[list[float]]:
         """Returns the road's ends, for `focus`."""
-        self._line([road], style, legend)
-        self._routed.add(road)
+        self.line([road], style, legend)
         if badge:
             self.mark_road(road, badge, f"badge {style}")
         return list(self._geometry.line(road)[[0, -1]].tolist())
 
     def plan(self, plan: Plan, style: str = "", legend: str = "") -> None:
         legend = legend or wording.PLAN_TITLES[plan.strategy]
-        self.route(plan.nodes[0], plan.roads, style or plan.strategy, legend)
+        self.line(plan.route.roads, style or plan.strategy, legend)
 
     def use(self, plan: Plan, style: str = "", legend: str = "") -> None:
         """A plan's path as a thin line, over every road that it uses, with width by use."""
@@ -95,7 +101,7 @@ class Overlay:
         pinned: Plan | None = None,
         pinned_legend: str = "Pinned (before)",
     ) -> None:
-        """The standard picture: the plans and their use, over the pinned one, with the edits."""
+        """The standard picture: the plans' use over the pinned plan, why they differ, the edits."""
         if pinned is not None:
             self.plan(pinned, "before", pinned_legend)
         self._path = set(comparison.best.route.roads)
@@ -103,18 +109,10 @@ class Overlay:
         self.use(comparison.reroute)
         if comparison.own is not None:
             self.plan(comparison.own)
-        if self.network.geographic:  # The places that the answer names must be on the map.
-            for node in wording.landmarks(comparison):
-                lon, lat = self._geometry.node_xy[node].tolist()
-                self._landmarks.append((lon, lat, wording.place(self.network, node).split(",")[0]))
+        with suppress(LimitError):
+            self._reason(comparison)
         self.edits(edits)
         self.ends(comparison.wait.route.nodes[0], comparison.wait.route.nodes[-1])
-
-    def reason(self, costly_road: int, escape_roads: Sequence[int], label: str) -> None:
-        """Point out why the routes differ: a road of the usual path, and the other's escape."""
-        self.road(costly_road, "costly", "Costly if blocked")
-        self.mark_road(costly_road, label, "reason")
-        self._line(self._until_rejoined(escape_roads), "way-out", "Escape on the other route")
 
     def escape(self, decision: Decision) -> None:
         """The picked road and its escape, named for what the advice says of it."""
@@ -126,11 +124,11 @@ class Overlay:
         else:
             legend = "Its escape (waiting is better)"
         # Two escapes at once could not be told apart.
-        self._lines = [line for line in self._lines if line["style"] != "way-out"]
-        self._legend.pop("way-out", None)
+        self._lines = [line for line in self._lines if line["style"] not in _OF_THE_ESCAPE]
+        self._marks = [mark for mark in self._marks if mark["style"] not in _OF_THE_ESCAPE]
+        self._legend = {s: text for s, text in self._legend.items() if s not in _OF_THE_ESCAPE}
         roads = self._until_rejoined(list(map(self.network.find_road, decision.escape_roads)))
-        self._line(roads, "escape", legend)
-        self._routed.update(roads)
+        self.line(roads, "escape", legend)
 
     def edits(self, edits: Sequence[Edit]) -> None:
         for edit in edits:
@@ -157,7 +155,7 @@ class Overlay:
         self._notes = dict(notes) | {
             road: f"Hazmat banned. {notes.get(road, '')}".strip() for road in banned
         }
-        self._line(banned, "banned", "Hazmat banned")
+        self.line(banned, "banned", "Hazmat banned")
         if len(banned) <= _MOST_BANS_BADGED:  # A tunnel is too short to see without one.
             for road in banned:
                 self.mark_road(road, "", "no-entry")
@@ -221,7 +219,6 @@ class Overlay:
         contents = {
             "bands": self._bands,
             "callouts": self._callouts,
-            "routed": numbers[sorted(self._routed)].tolist(),
             "extra": [self._geometry.line(road).round(5).tolist() for road in self._extra],
             "notes": {int(numbers[road]): note for road, note in self._notes.items()},
             "closed": np.flatnonzero(network.closed[drawn]).tolist(),
@@ -229,7 +226,7 @@ class Overlay:
             "lines": self._lines,
             "dots": self._dots,
             "marks": self._marks,
-            "landmarks": self._landmarks,
+            "landmarks": [[*at, town] for town, at in self._landmarks.items()],
             "storms": self._storms,
             "legend": list(self._legend.items()),
             "ends": self._geometry.node_xy[self._ends].tolist(),
@@ -257,18 +254,30 @@ class Overlay:
             number = self._extra.setdefault(road, len(self._backdrop.roads) + len(self._extra))
         return number
 
+    def _reason(self, comparison: Comparison) -> None:
+        """Point out the two roads that the answer gives as its reason, and the towns it names."""
+        if (found := reason(comparison)) is None:
+            return
+        if snag := found.costly:
+            self.line([snag.road], "costly", "Costly if blocked")
+            self.mark_road(snag.road, reason_label(comparison.best, snag), "reason")
+        if snag := found.escapable:
+            # Its cost, beside the other road's, would read as a contest between the two.
+            saving = f"Escape saves {wording.cost(comparison.best, snag.relief)} if blocked"
+            self.line([snag.road], "escapable", "Has an escape")
+            self.mark_road(snag.road, saving, "reason escapable")
+            self.line(self._until_rejoined(snag.escape.roads), "way-out", "That escape")
+        if self.network.geographic and not is_city(self.network):  # Corners' names are too long.
+            for node in wording.landmarks(comparison):
+                town = wording.place(self.network, node).split(",")[0]
+                self._landmarks[town] = self._geometry.node_xy[node].tolist()
+
     def _until_rejoined(self, escape: Sequence[int]) -> Sequence[int]:
         """An escape less its last roads, where it is back on the path and would only hide it."""
         end = len(escape)
         while end > 1 and escape[end - 1] in self._path:
             end -= 1
         return escape[:end]
-
-    def _line(self, roads: Sequence[int], style: str, legend: str) -> None:
-        """With no roads there is no line, and so none in the legend."""
-        if len(roads):
-            self._lines.append({"roads": list(map(self._number, roads)), "style": style})
-            self._legend[style] = legend
 
     def _band(self, band: bands.Band, legend: str) -> None:
         self._bands.append(

@@ -196,9 +196,9 @@ def pixels(png):
 def test_the_toys_figures_and_reason_hide_nothing(show, width):
     overlay = trip(reroute.compare(reroute.load("thesis-toy"), 0, 5))
     overlay.figures()
-    overlay.reason(2, [], "No escape: 2 min lost if blocked")
     page = show(overlay)
     page.set_viewport_size({"width": width, "height": 380})
+    expect(page.locator(".mark .reason")).to_have_count(2)
     figures = painted(page).locator(".figures")
     assert figures.nth(1).inner_text() == "clear 1\nblocked 8\nchance 30%"
     for mark in page.locator(".mark span").all():

@@ -69,11 +69,25 @@ def test_the_legend_names_an_escape_as_the_advice_does(action, warned_action, le
 def test_the_legend_has_only_what_is_drawn():
     toy = reroute.load("thesis-toy")
     overlay = Overlay(toy)
-    overlay.reason(2, [], "No escape")
-    overlay.route("0", [], "own", "My route")
+    overlay.line([], "own", "My route")
     overlay.bans()
     overlay.stops([])
-    assert contents(overlay)["legend"] == [["costly", "Costly if blocked"]]
+    assert contents(overlay)["legend"] == []
+
+
+def test_the_map_points_out_the_toys_reason():
+    toy = reroute.load("thesis-toy")
+    overlay = Overlay(toy)
+    overlay.trip(reroute.compare(toy, 0, 5, model="uncapped"), ())
+    drawn = contents(overlay)
+    lines = {line["style"]: line["roads"] for line in drawn["lines"]}
+    # A blocked 0-3 is left for 0-1-2-5. Of the usual roads, 1-2 and 2-5 lose most: 2 minutes.
+    assert (lines["escapable"], lines["way-out"]) == ([1], [0, 2, 3])
+    costly, escapable = (mark for mark in drawn["marks"] if mark["style"].startswith("reason"))
+    assert [costly["road"]] == lines["costly"] in ([2], [3])
+    assert costly["text"] == "Costs 2 min if blocked"
+    # Waiting takes 8 + 2.6, and turning back 1 + 1.2 + 2.4 + 1.4.
+    assert escapable["text"] == "Escape saves 4.6 min if blocked"
 
 
 def test_an_escape_ends_where_it_is_back_on_the_path():

@@ -4,6 +4,7 @@ const Labels = (() => {
   const FONTS = { city: "12px", landmark: "700 12px", street: "10.5px", shield: "600 10px", share: "700 11px" };  // As in map.css.
   const HEIGHT = 14;
   const MOST_SHARES = 5;
+  const BUSY = 0.3;  // A share of trips.
   const SHIELD_ZOOMS = [7.3, 8.5, 10];  // By rank. From here on, roads that no plan takes get their numbers too.
   const [GAP, SAME_GAP] = [60, 220];  // In pixels.
   const SHORTEST_SIGNED = 16;  // Pixels. A shield on a shorter road would seem to be its neighbour's.
@@ -45,7 +46,7 @@ const Labels = (() => {
     const scene = sceneOf(shown), tiled = map.getContainer().classList.contains("tiled");
     Marks.place(scene, shown.marks);
     shown.landmarks.forEach((at) => placeTown(scene, { ...flat(at), name: at[2] }, "landmark", FURTHEST));
-    placeShares(scene, shown.callouts);
+    placeShares(scene, shown);
     if (!tiled) placeTowns(scene);  // Tiles have their own names.
     placeShields(scene, shown.routed);
     if (!tiled) Streets.place(scene, shown.routed, (name) => sizeOf(name, "street")[0]);
@@ -68,11 +69,11 @@ const Labels = (() => {
     return true;
   }
 
-  function putBeside(scene, spot, text, style, gaps) {
+  function putBeside(scene, spot, text, style, gaps, crossing = 0) {
     const size = sizeOf(text, style);
     return gaps.some((gap) => ANGLES.some((angle) => {
-      const { box, tip } = beside(spot, size, gap, angle);
-      if (!put(scene, box, text, style)) return false;
+      const stand = beside(spot, size, gap, angle), { box, tip } = stand;
+      if (scene.room.crossed(stand) > crossing || !put(scene, box, text, style)) return false;
       if (!NEAR.includes(gap)) {
         const look = `width: ${gap + 2}px; rotate: ${angle}rad`;
         scene.placed.push({ x: spot[0], y: spot[1], text: "", style: "leader", look });
@@ -91,11 +92,16 @@ const Labels = (() => {
     if (spot) others.push({ x: spot[0], y: spot[1], text });
   }
 
-  function placeShares(scene, callouts) {
-    const shares = [];
+  function placeShares(scene, { callouts, bands }) {
+    if (!callouts.length) return;
+    // A quiet road's share must not point into a busy road's band, whose share it would seem to be.
+    const { roads, values } = bands.at(-1), busy = new Set(roads.filter((_, at) => values[at] >= BUSY));
+    const covered = new Room(scene.view.width, scene.view.height), shares = [];
+    busy.forEach((road) => covered.takeLine(Roads.pixels(road, scene.view), 10));
     for (const { road, text, style } of callouts) {
       if (shares.length === MOST_SHARES) break;
-      putAlong(scene, road, 2, text, shares, (spot) => putBeside(scene, spot, text, `share ${style}`, OFF_ROUTE));
+      putAlong(scene, road, 2, text, shares, (spot) =>
+        (busy.has(road) || covered.isFree(around(spot, 0))) && putBeside(scene, spot, text, `share ${style}`, OFF_ROUTE));
     }
   }
 
@@ -111,7 +117,9 @@ const Labels = (() => {
     const spot = onScreen(scene.view, town.x, town.y), dot = around(spot, 2);
     if (!scene.controls.isFree(dot)) return;  // The town itself is out of sight.
     const dotted = scene.room.isFree(dot);
-    if (putBeside(scene, spot, town.name, kind, gaps) && dotted) {
+    // A town that the answer names is written even if its leader must pass behind a label.
+    const crossings = kind === "landmark" ? [0, Infinity] : [0];
+    if (crossings.some((crossing) => putBeside(scene, spot, town.name, kind, gaps, crossing)) && dotted) {
       scene.room.take(dot);
       scene.placed.push({ x: spot[0], y: spot[1], text: "", style: "town" });
     }

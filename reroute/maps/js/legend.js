@@ -2,6 +2,7 @@
 
 const Legend = (() => {
   const [DOT, LINE] = ["M10 7a3 3 0 1 0 6 0a3 3 0 1 0 -6 0", "M1 7H25"];
+  const OUTLINED = ["costly", "escapable"];  // These show as the edges of a band.
   const link = (address, text) => `<a href="${address}" target="_blank" rel="noopener">${text}</a>`;
   const OPENSTREETMAP = `© ${link("https://www.openstreetmap.org/copyright", "OpenStreetMap")} contributors`
     + ` (${link("https://opendatacommons.org/licenses/odbl/1-0/", "ODbL")})`;
@@ -42,7 +43,7 @@ const Legend = (() => {
       const row = element("div", "", "", box);
       element("b", `chip ${style}`, style === "badge picked" ? "!" : "", row);
       element("span", "", text, row);
-    } else if (style === "costly") entry(box, text, [LINE, "sample costly"], [LINE, "sample inside"]);
+    } else if (OUTLINED.includes(style)) entry(box, text, [LINE, `sample ${style}`], [LINE, `sample inside in-${style}`]);
     else entry(box, text, [style.endsWith("matched") ? DOT : LINE, `sample ${style}`]);
   }
 

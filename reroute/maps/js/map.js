@@ -78,7 +78,8 @@ function read(packed, columns) {
     band.roads = unpackArray(Int32Array, band.roads);
     for (const name of ["values", "widths"]) band[name] = unpackArray(Float32Array, band[name]);
   });
-  const sets = { closed: new Set(closed), barred: new Set(barred), routed: new Set(contents.routed) };
+  const routed = new Set(lines.flatMap(({ style, roads }) => (style === "banned" ? [] : roads)));
+  const sets = { closed: new Set(closed), barred: new Set(barred), routed };
   return { ...contents, ...sets, figures, roadsLook };
 }
 

@@ -5,12 +5,14 @@ const Marks = (() => {
   const ANGLES = Array.from({ length: 16 }, (_, at) => ((at - 4) * Math.PI) / 8);  // From straight up.
   const COSTS = { mark: 40, route: 8, road: 1.5 };  // Of hiding one cell, against one pixel of leader.
   const MOST_SPOTS = 5;
+  const MOST_ROOMY = 15;  // With more nodes, their rings are small, or they would cover the roads.
   const sizes = new Map();
   let map, pane, nodes;
 
   function start(leafletMap, backdrop) {
     [map, pane] = [leafletMap, leafletMap.getPane("marks")];
     pane.classList.add("mark");
+    pane.classList.toggle("crowded", backdrop.nodes.length > MOST_ROOMY);
     nodes = backdrop.labelNodes ? backdrop.nodes.map((at) => ({ at, text: at[2], style: "node" })) : [];
   }
 
@@ -42,10 +44,7 @@ const Marks = (() => {
           cost += COSTS.mark * scene.room.taken(stand.box, (best.cost - cost) / COSTS.mark);
           if (cost >= best.cost) continue;
           cost += COSTS.route * scene.routes.taken(stand.box) + COSTS.road * (scene.roads?.taken(stand.box) ?? 0);
-          for (let along = 14; along < gap; along += 4) {
-            const passed = around([spot[0] + along * Math.cos(angle), spot[1] + along * Math.sin(angle)], 0);
-            cost += COSTS.mark * scene.room.taken(passed) + COSTS.route * scene.routes.taken(passed);
-          }
+          cost += COSTS.mark * scene.room.crossed(stand) + COSTS.route * scene.routes.crossed(stand);
           if (cost < best.cost) best = { ...stand, cost };
         }
       }
@@ -71,7 +70,7 @@ const Marks = (() => {
     if (!inSight) return moveTo(mark.span, best.tip);
     stand(scene, mark, best.box);
     // A node's own ring already marks the place.
-    const skip = mark.at && nodes.length ? 9 : 0, leader = element("i", `tie to-${mark.style.split(" ")[0]}`, "", pane);
+    const skip = mark.at && nodes.length ? (nodes.length > MOST_ROOMY ? 6 : 9) : 0, leader = element("i", `tie to-${mark.style.split(" ")[0]}`, "", pane);
     leader.classList.toggle("bare", skip > 0);
     leader.style.cssText = `width: ${best.gap - skip + 4}px; rotate: ${best.angle}rad;`;
     moveTo(leader, [best.from[0] + skip * Math.cos(best.angle), best.from[1] + skip * Math.sin(best.angle)]);
@@ -96,7 +95,7 @@ const Marks = (() => {
     const tied = all.filter(({ style }) => !["node", "no-entry"].includes(style));
     tied.forEach(({ spots }) => scene.routes.take(around(spots[0], 3)));
     // A wide mark goes last: it is the easiest to follow along a long leader.
-    tied.sort((a, b) => (b.style === "end") - (a.style === "end") || (a.style === "reason") - (b.style === "reason"));
+    tied.sort((a, b) => (b.style === "end") - (a.style === "end") || a.style.startsWith("reason") - b.style.startsWith("reason"));
     tied.forEach((mark) => placeBeside(scene, mark, mark.spots));
     kind("no-entry").forEach((mark) => placeSign(scene, mark, mark.spots));
   }

@@ -44,6 +44,15 @@ class Room {
     return count;
   }
 
+  // How many taken cells a leader crosses, once it is clear of its own place.
+  crossed({ from: [x, y], gap, angle }) {
+    let count = 0;
+    for (let along = 14; along < gap; along += 4) {
+      count += this.taken(around([x + along * Math.cos(angle), y + along * Math.sin(angle)], 0));
+    }
+    return count;
+  }
+
   isFree(box) {
     return !this.taken(box, 1);
   }

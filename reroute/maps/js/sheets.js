@@ -51,7 +51,8 @@ const Sheets = (() => {
       if (barred.has(road)) shut.push(road);
       else file(groups, 100 * (2 - ranks[road]) + step + 1, road);  // In the order of painting.
     }
-    const closer = Math.max(1, Math.min(2.4, 1 + (Math.log2(view.scale) - 13) / 2.5));
+    // Thinner from afar, where roads run together, and wider among streets.
+    const zoom = Math.log2(view.scale), closer = Math.max(0.6, Math.min(1, zoom / 4 - 0.7)) + Math.max(0, zoom - 13) / 3;
     const stroke = (roads, style, width, alpha) => {
       Object.assign(pen, { strokeStyle: style, lineWidth: closer * width, globalAlpha: alpha, lineJoin: "bevel" });
       // Crossings make a long path slow to fill, so it is stroked in parts.

@@ -23,7 +23,7 @@ const View = (() => {
   function frame() {
     map.invalidateSize({ animate: false });
     const side = Math.min(55, map.getSize().x / 12), foot = Legend.height();
-    const edge = shown.marks.some(({ style }) => style === "figures") ? 16 : 0;
+    const edge = shown.marks.some(({ style }) => ["figures", "reason"].includes(style)) ? 14 : 0;
     const paddings = { paddingTopLeft: [side, 46 + edge], paddingBottomRight: [side, foot + 26 + edge] };
     map.fitBounds(L.latLngBounds(tripPoints().map(latLng)), { ...paddings, maxZoom: 16, animate: false });
     [framedAs, framedFoot] = [map.getSize(), foot];
