@@ -1,14 +1,17 @@
 """Keep the work, send it to someone, or open what was kept."""
 
+from dataclasses import replace
 from functools import partial
 from urllib.parse import urljoin
 
 import streamlit as st
 
+from reroute import wording
 from reroute.analysis.chosen import Chosen
 from reroute.roads.network import MINUTES
+from reroute.roads.truck import Truck
 from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Plan
+from reroute.solver.limits import truck_words
 from reroute.ui import shell, state, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.sections.hazmat import choice
@@ -28,26 +31,28 @@ def page(desk: Desk) -> None:
         scenario_files(desk)
     with summary:
         choice.reminder(desk)
-        chosen = choice.chosen(desk, desk.scenario)
-        before = choice.before(desk, desk.scenario)
+        chosen = choice.chosen(desk, desk.scenario, earlier=True)
         first, *rest = words.answer(chosen)
-        widgets.answer(first)
-        if more := " ".join([*rest, *words.notes(chosen)]):
-            st.html(html.paragraph(more))
+        widgets.answer(first, " ".join([*rest, *words.notes(chosen)]))
+        widgets.basis(desk, *wording.near_stand_ins(desk.scenario, chosen.plan.network))
         widgets.warnings(words.doubts(chosen))
     with left:
         drivers_sheet(desk, chosen)
-        result_files(desk, chosen, before)
+        result_files(desk, chosen)
 
 
 def drivers_sheet(desk: Desk, chosen: Chosen) -> None:
     scenario = desk.scenario
     st.markdown("**For the driver**")
-    with widgets.working("Writing the sheet") as progress:
-        name = "sheet", scenario.arrive_by
-        sheet, timing = desk.remember(
-            name, lambda: (sheet_html(chosen, progress), words.timing(chosen))
-        )
+    with widgets.working("Costing escapes") as progress:
+        desk.remember("chosen decisions", lambda: chosen.plan.decide(progress))
+        timing = desk.remember(("timing", scenario.arrive_by), lambda: words.timing(chosen))
+
+    def sheet() -> bytes:
+        """A click straight from the box must get the time that was just typed in it."""
+        latest = replace(scenario, arrive_by=desk.scenario.arrive_by)
+        return sheet_html(replace(chosen, scenario=latest))
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if desk.network.time_unit == MINUTES:
             widgets.bound(
@@ -60,18 +65,27 @@ def drivers_sheet(desk: Desk, chosen: Chosen) -> None:
                 width=130,
             )
         widgets.download("Driver's sheet (HTML)", sheet, "sheet.html", type="primary")
+        if scenario.vehicle is None and desk.network.geographic:
+            truck = truck_words(Truck(scenario.height_m, scenario.weight_kg), scenario.units)
+            st.button(
+                f"Make it for a truck of {truck}",
+                type="tertiary",
+                icon=":material/local_shipping:",
+                on_click=state.guarded(desk.change),
+                kwargs={"truck": True},
+            )
     if timing:
         st.html(html.paragraph(" ".join(timing)))
     else:
         st.caption("A page or two to print: the map, the legs, and what to do at a blockage.")
 
 
-def result_files(desk: Desk, chosen: Chosen, before: Plan | None) -> None:
+def result_files(desk: Desk, chosen: Chosen) -> None:
     scenario, network = desk.scenario, desk.network
     st.markdown("**For a colleague**")
     with widgets.working("Writing the report") as progress:
         name = "report", scenario.pinned, scenario.deadline, scenario.arrive_by
-        report = desk.remember(name, lambda: report_on(chosen, before, progress))
+        report = desk.remember(name, lambda: report_on(chosen, progress))
     widgets.download("Report (HTML)", report, "report.html", type="primary")
     st.caption("The map, the figures and the assumptions. It opens with no internet.")
     st.markdown("**For a GPS, a GIS or a spreadsheet**")

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from reroute.analysis.chosen import Chosen
+from reroute.analysis.chosen import Chosen, choose, with_earlier
+from reroute.analysis.exposure import Options
 from reroute.cli import options as shared
 from reroute.cli import output
-from reroute.solver.plan import Plan
+from reroute.scenario.choices import Scenario
 from reroute.writers.hazmat_tables import actions_table
 from reroute.writers.result_tables import result_csv
 from reroute.writers.routes import routes_geojson, routes_gpx
@@ -35,22 +37,29 @@ def check(paths: Sequence[Path], sheet: Path | None) -> None:
     output.check_suffixes([sheet] if sheet else [], (".html",))
 
 
-def save(
-    chosen: Chosen, paths: Sequence[Path], sheet: Path | None, before: Plan | None = None
-) -> None:
+def chosen_for(job: shared.Job, trade_off: Callable[[], Options] | None = None) -> Chosen:
+    def choose_for(scenario: Scenario, known: Callable[[], Options] | None = None) -> Chosen:
+        comparison = replace(job, scenario=scenario).compare()
+        with output.working("Weighing both costs") as progress:
+            return choose(scenario, comparison, progress, known)
+
+    return with_earlier(choose_for(job.scenario, trade_off), choose_for)
+
+
+def save(chosen: Chosen, paths: Sequence[Path], sheet: Path | None) -> None:
     for path in paths:
-        output.save(path, _contents(path.suffix.lower(), chosen, before))
+        output.save(path, _contents(path.suffix.lower(), chosen))
     if sheet is not None:
         from reroute.writers.sheet import sheet_html
 
         output.save(sheet, sheet_html(chosen))
 
 
-def _contents(suffix: str, chosen: Chosen, before: Plan | None) -> bytes:
+def _contents(suffix: str, chosen: Chosen) -> bytes:
     if suffix == ".html":
         from reroute.writers.report import report_on
 
-        return report_on(chosen, before)
+        return report_on(chosen)
     if suffix == ".json":
         return chosen.scenario.to_json().encode()
     if suffix == ".csv":

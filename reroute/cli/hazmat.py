@@ -12,7 +12,6 @@ from typing import Any
 import click
 
 from reroute import wording
-from reroute.analysis.chosen import choose
 from reroute.analysis.exposure import Options, chosen, knee, options_for
 from reroute.analysis.federal import RouteTest, has_test, route_choices
 from reroute.cli import files, output
@@ -52,7 +51,7 @@ def trade_off(
     study = replace(job.scenario, option=picked + 1, trade_for=job.scenario.measure)
     if has_test(study):  # What is saved must lead with this option, not with an older proposal.
         study = replace(study, proposed_route="chosen")
-    choice = choose(study, job.compare(), options=lambda: options)
+    choice = files.chosen_for(replace(job, scenario=study), lambda: options)
     files.save(choice, outputs, sheet)
     cautions = [*words.notes(choice), *words.timing(choice)]
     if csv is not None:
@@ -62,7 +61,7 @@ def trade_off(
         sentences = {"summary": headline, "notes": cautions, "assumptions": notes}
         say_json(document | sentences | warnings, network)
         return
-    say(headline, *cautions)
+    say(headline, *cautions, *output.basis(job.scenario, job.network))
     say_table(tables.steps_table(options, picked))
     if (worst := tables.stretches_table(options[picked])).rows:
         say("", f"The stretches that add the most to option {picked + 1}:")
@@ -97,7 +96,7 @@ def federal_test(
     job = _with_routes(job_from(given), given)
     scenario, options = job.scenario, cache(partial(_options, job, given["option"]))
     COSTS["risk"](job.trip().network)  # Refuses a network that lacks its figures.
-    choice = choose(scenario, job.compare(), options=options)
+    choice = files.chosen_for(job, options)
     test = choice.test
     assert test is not None
     warnings = output.warn(federal.federal_warnings(scenario, test), job.network)
@@ -112,6 +111,7 @@ def federal_test(
         say_json(_test_document(test) | sentences | warnings, test.network)
         return
     say(federal.verdict(test), *federal.route_lines(scenario, test))
+    say(*output.basis(scenario, job.network))
     if test.differs:
         say_table(tables.federal_summary(test))
     if len(test.stretches) > 1:

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from reroute import wording
-from reroute.analysis.chosen import Chosen, choose
 from reroute.cli import files, output
 from reroute.cli import options as shared
-from reroute.cli.options import Job, job_from
+from reroute.cli.options import job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.wording import chosen as words
+from reroute.wording.truck import NOT_CHECKED
 from reroute.writers.hazmat_tables import actions_table, routes_table
 from reroute.writers.result_tables import plans_table
 
@@ -30,9 +29,8 @@ def solve(
     """Compare the three plans for a trip, or give the route that a hazmat study chose."""
     files.check(outputs, sheet)
     job = job_from(options)
-    scenario, chosen = job.scenario, _chosen(job)
+    scenario, chosen = job.scenario, files.chosen_for(job)
     plan, comparison = chosen.plan, chosen.comparison
-    before = _chosen(replace(job, scenario=scenario.pinned)) if scenario.pinned else None
     with working("Costing escapes") as progress:
         plan.decide(progress)
     assumptions = [
@@ -41,9 +39,10 @@ def solve(
         *plan.network.reading.notes,
     ]
     warnings, timing = output.warn(words.doubts(chosen), job.network), words.timing(chosen)
-    files.save(chosen, outputs, sheet, before and before.plan)
+    files.save(chosen, outputs, sheet)
     if as_json:
-        best = comparison.best
+        best, pinned = comparison.best, chosen.pinned
+        before = job.before() if chosen.is_study else chosen.before
         plans = {name: output.plan_document(each) for name, each in comparison.plans.items()}
         say_json(
             {
@@ -57,26 +56,23 @@ def solve(
                 "saving_percent": comparison.saving_percent,
                 "best": best.strategy,
                 "unit": wording.cost_unit(best),
-                "summary": wording.headline(comparison),
+                "summary": wording.headline(comparison, before),
                 "decisions": output.decisions_document(best),
+                "basis": wording.basis(scenario, job.network),
+                **(
+                    {"limits": wording.limits_kept(best) or NOT_CHECKED} if scenario.vehicle else {}
+                ),
                 "assumptions": assumptions,
                 **warnings,
                 **({"bans": output.bans_document(best)} if scenario.hazmat else {}),
-                **({"before": output.plan_document(before.comparison.best)} if before else {}),
+                **({"before": output.plan_document(pinned.comparison.best)} if pinned else {}),
                 **({"link": scenario.to_link()} if link else {}),
             },
             job.network,
         )
         return
-    change = [wording.change(before.plan, plan)] if before else []
-    say(*words.answer(chosen), *words.notes(chosen), *change, *timing)
+    say(*words.answer(chosen), *words.notes(chosen), *timing, *output.basis(scenario, job.network))
     say_table(routes_table(chosen) if chosen.is_study else plans_table(comparison))
     if plan.roads:
         say_table(actions_table(chosen.plan))
     say("", *assumptions, *([scenario.to_link()] if link else []))
-
-
-def _chosen(job: Job) -> Chosen:
-    comparison = job.compare()
-    with working("Weighing both costs") as progress:
-        return choose(job.scenario, comparison, progress)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from reroute.analysis.before import Before
 from reroute.analysis.chosen import Chosen
 from reroute.analysis.exposure import expected_time
 from reroute.analysis.reliability import reliability
 from reroute.solver.plan import Plan
 from reroute.wording import federal, schedule
-from reroute.wording.answer import headline
+from reroute.wording.answer import answer as compared
+from reroute.wording.changes import change, edits_name
 from reroute.wording.doubts import trip_warnings, warnings
 from reroute.wording.hazmat import bans_avoided, bans_broken, quickest_bans_avoided, route_cautions
-from reroute.wording.terms import PLAN_TITLES, duration, place, plan_words
+from reroute.wording.terms import PLAN_TITLES, duration, plan_words, trip_words
 from reroute.wording.trade_off import option_words
+from reroute.wording.truck import limits_kept
 
 NOT_FOR_NAVIGATION = (
     "Not for navigation. This is a plan, made without live traffic or road works, on a map that "
@@ -33,30 +36,50 @@ def title(chosen: Chosen, plan: Plan) -> str:
 
 
 def answer(chosen: Chosen) -> list[str]:
-    """The finding first. For a study, any verdict of the federal test follows."""
-    if not chosen.is_study:
-        return [headline(chosen.comparison)]
+    """The finding, which is what the edits did if there are any, and then what explains it."""
     plan, test = chosen.plan, chosen.test
-    start, end = (place(plan.network, plan.route.nodes[at]) for at in (0, -1))
-    way = f"From {start} to {end}, the chosen route is {plan_words(plan)}."
+    pin = [change(chosen.pinned.plan, plan)] if chosen.pinned else []
+    if not chosen.is_study:
+        return [*filter(None, compared(chosen.comparison, chosen.before)), *pin]
+    takes = f"It takes {_average(plan)}."
     if chosen.picked is not None:
-        way = f"{way} {option_words(chosen.options, chosen.picked)}"
-    else:
-        way = f"{way} It takes {duration(plan.network, expected_time(plan))} on average."
-    if test is None or not test.differs:
-        return [way]
-    current = plan_words(test.plans[0])
-    return [way, f"It was tested against the current route, {current}. {federal.verdict(test)}"]
+        takes = option_words(chosen.options, chosen.picked)
+    sentences = [f"From {trip_words(plan)}, the chosen route is {plan_words(plan)}. {takes}"]
+    if chosen.before:
+        sentences[0] += f" {_effect(chosen.before, plan)}"
+    if test and test.differs:
+        current = plan_words(test.plans[0])
+        sentences.append(
+            f"It was tested against the current route, {current}. {federal.verdict(test)}"
+        )
+    return sentences + pin
+
+
+def _effect(before: Before, plan: Plan) -> str:
+    edits = edits_name(plan.network, before.edits)
+    edits = edits[0].lower() + edits[1:]
+    if before.plan is None:
+        return f"Before {edits}, there was no route."
+    way = "the same path" if before.plan.route == plan.route else plan_words(before.plan)
+    return f"Before {edits}, Reroute would have chosen {way}, at {_average(before.plan)}."
+
+
+def _average(plan: Plan) -> str:
+    return f"{duration(plan.network, expected_time(plan))} on average"
 
 
 def notes(chosen: Chosen) -> list[str]:
-    """What the hazmat bans cost, and what to check along the chosen plan."""
+    """What the bans and the truck's limits cost, and what to check along the chosen plan."""
+    plan = chosen.plan
     if chosen.options:
-        bans = quickest_bans_avoided(chosen.options, chosen.plan)
+        bans = quickest_bans_avoided(chosen.options, plan)
+        if limits := limits_kept(chosen.options[0].timed_plan):
+            limits = f"For the quickest plan: {limits[0].lower()}{limits[1:]}"
     else:
-        bans = route_cautions(chosen.plan) if chosen.test else bans_avoided(chosen.plan)
+        bans = route_cautions(plan) if chosen.test else bans_avoided(plan)
+        limits = limits_kept(plan)
     together = federal.detours_note(chosen.test) if chosen.test else ""
-    return list(filter(None, [together, bans]))
+    return list(filter(None, [together, bans, limits]))
 
 
 def doubts(chosen: Chosen) -> list[str]:

@@ -9,16 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reroute.analysis.reason import detour_of
 from reroute.roads.network import MINUTES, Network
 from reroute.solver.plan import Plan
 from reroute.solver.policy import Route
 from reroute.wording.hazmat import to_check
-from reroute.wording.terms import _fewest_signs, duration, length_unit, listed, place
+from reroute.wording.terms import _fewest_signs, duration, length_unit, listed, place, sentence_case
 
 _LONGEST_RAMP_KM = 1.5
 _POINTS = "north north-east east south-east south south-west west north-west".split()
 _OUTSKIRT = re.compile(r"(.+) (area|(?:North|South)(?:east|west)?|East|West)(, [A-Z]{2})")
-_CORNER = re.compile(r" & | near |, node | #\d")  # As the readers name a street's nodes.
+_CORNER = re.compile(r" & | near |, node |, end\b| #\d")  # As the readers name a street's nodes.
 _SIDE = re.compile(r"^([NSEW])(?:orth|outh|ast|est)(?= \S+ \S)")  # But not North Avenue.
 _KINDS = {"Street": "St", "Avenue": "Ave", "Boulevard": "Blvd", "Road": "Rd", "Drive": "Dr"}
 
@@ -109,19 +110,13 @@ class _Detour(NamedTuple):
 
 
 def _detour(plan: Plan, step: int) -> _Detour | None:
-    """The part of an escape that is neither the way back along the route nor the rest of it."""
-    decision, topology, own = plan.decisions[step], plan.network.topology, plan.route.roads
+    decision, topology, path = plan.decisions[step], plan.network.topology, plan.route.nodes
     if not decision.escapes:
         return None
     nodes = [topology.node_index[node] for node in decision.escape_nodes]
     roads = [topology.road_index[road] for road in decision.escape_roads]
-    back, shared = 0, 0
-    while back < step and roads[back] == own[step - 1 - back]:
-        back += 1
-    while shared < len(roads) - back and roads[~shared] == own[~shared]:
-        shared += 1
-    end = len(roads) - shared
-    return _Detour(step - back, len(own) - shared, Route(nodes[back : end + 1], roads[back:end]))
+    way = detour_of(plan, step, Route(nodes, roads))
+    return _Detour(path.index(way.nodes[0]), path.index(way.nodes[-1]), way)
 
 
 class _Guide:
@@ -143,9 +138,9 @@ class _Guide:
             last,
             float(1 - np.prod(1 - self.network.p[self.roads[first:last]])),
             "–".join(dict.fromkeys([self.marks[first], self.marks[last]])),
-            capital(self._where(first, last)),
-            capital(self._way_round(detour)) if detour else "",
-            capital(self._if_caught(steps)),
+            sentence_case(self._where(first, last)),
+            sentence_case(self._way_round(detour)) if detour else "",
+            sentence_case(self._if_caught(steps)),
         )
 
     def _where(self, first: int, last: int) -> str:
@@ -207,10 +202,6 @@ class _Guide:
             f"{_at(self._point(detour.leaves))}: {' → '.join(way)} to {end}{price}."
             + f" Check the registry for {listed(check)}." * bool(check)
         )
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _at(name: str) -> str:

@@ -51,10 +51,11 @@ def quickest_bans_avoided(options: Options, driven: Plan) -> str:
     return _joined(price, route_cautions(driven))
 
 
-def route_cautions(plan: Plan) -> str:
+def route_cautions(plan: Plan, *, escapes: bool = True) -> str:
     """Every noted road and known tunnel that a plan takes to be open to hazmat."""
     on_path = to_check(plan.network, plan.route.roads)
-    off_path = [each for each in to_check(plan.network, on_escapes(plan)) if each not in on_path]
+    others = to_check(plan.network, on_escapes(plan)) if escapes else []
+    off_path = [each for each in others if each not in on_path]
     uses = [f"this route passes {listed(on_path)}"] if on_path else []
     uses += [f"an escape may pass {listed(off_path)}"] if off_path else []
     return f"For your load, check the registry: {'; '.join(uses)}." if uses else ""

@@ -16,6 +16,7 @@ from reroute.solver.crash_rates import crash_rates, lacks_rate
 from reroute.solver.plan import Plan
 from reroute.wording.chosen import title
 from reroute.wording.federal import SIDES, ratio_figure, stretch_words
+from reroute.wording.terms import sentence_case
 from reroute.wording.trade_off import option_role, step_words
 from reroute.writers.result_tables import decisions_table, plans_table
 from reroute.writers.table import Cell, Table
@@ -167,7 +168,7 @@ def detours_table(test: RouteTest) -> Table:
         ["Detour", f"Current ({unit})", f"Proposed ({unit})", "Current risk over proposed"],
         [
             [
-                (words := stretch_words(network, each))[0].upper() + words[1:],
+                sentence_case(stretch_words(network, each)),
                 each.current.length_km / size,
                 each.proposed.length_km / size,
                 ratio_figure(each.risk_ratio),

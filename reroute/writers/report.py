@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from reroute import wording
+from reroute.analysis.before import same_trip
 from reroute.analysis.chosen import Chosen, choose
 from reroute.analysis.reliability import reliability
 from reroute.analysis.use import traffic
 from reroute.maps.overlay import Overlay
 from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Comparison, Plan
+from reroute.solver.plan import Comparison
 from reroute.solver.watch import Progress
 from reroute.wording import chosen as words
 from reroute.wording import directions, schedule
+from reroute.wording.basis import stand_in_figures
 from reroute.writers import html, page, report_hazmat
 from reroute.writers.hazmat_tables import routes_table
 from reroute.writers.result_tables import decisions_table, detours_table, reliability_table
@@ -19,7 +21,7 @@ from reroute.writers.sheet import advice_table
 from reroute.writers.table import Table
 
 _STYLE = """
-.finding { font-weight: 600; } .plans td:first-child { min-width: 8em; }
+.plans td:first-child { min-width: 8em; }
 .rules td:last-child { overflow-wrap: anywhere; width: 25%; }
 """
 _CREDIT = (
@@ -34,20 +36,16 @@ _DETOURS_LISTED = 5
 _MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer read.
 
 
-def report_html(
-    scenario: Scenario,
-    comparison: Comparison,
-    pinned: Plan | None = None,
-    progress: Progress | None = None,
-) -> bytes:
-    return report_on(choose(scenario, comparison, progress), pinned, progress)
+def report_html(scenario: Scenario, comparison: Comparison) -> bytes:
+    return report_on(choose(scenario, comparison))
 
 
-def report_on(
-    chosen: Chosen, pinned: Plan | None = None, progress: Progress | None = None
-) -> bytes:
-    scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
+def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:
+    scenario, network = chosen.scenario, chosen.plan.network
     first, *rest = words.answer(chosen)
+    basis = f"{wording.basis(scenario, network)} {stand_in_figures(scenario, network)}".strip()
+    picture = report_hazmat.picture(chosen) if chosen.is_study else _picture(chosen)
+    picture.title = f"{first}\n{basis}"
     assumptions = [
         f"Network: {network.name}.",
         *wording.near_stand_ins(scenario, network),
@@ -56,11 +54,11 @@ def report_on(
     ]
     parts = [
         html.paragraph(f"Route report, {page.today()}. {_PREMISE}", "quiet"),
-        "" if pinned is None else html.paragraph(wording.change(pinned, plan), "finding"),
         html.paragraph(first, "answer"),
         *map(html.paragraph, [*rest, *words.notes(chosen)]),
+        html.paragraph(basis, "quiet"),
         *(html.paragraph(each, "warning") for each in words.doubts(chosen)),
-        page.figure(_picture(chosen, pinned), "Map of the routes"),
+        page.figure(picture, "Map of the routes"),
         *_plans(chosen),
         *report_hazmat.findings(chosen),
         *_reliability(chosen, progress),
@@ -73,13 +71,18 @@ def report_on(
     return page.document(page.trip_title(chosen), parts, network, _CREDIT, _STYLE)
 
 
-def _picture(chosen: Chosen, pinned: Plan | None) -> Overlay:
-    if chosen.is_study:
-        return report_hazmat.picture(chosen)
-    overlay, comparison = Overlay(chosen.plan.network), chosen.comparison
-    overlay.trip(comparison, chosen.scenario.edits, pinned)
+def _picture(chosen: Chosen) -> Overlay:
+    overlay, comparison, edits = (
+        Overlay(chosen.plan.network),
+        chosen.comparison,
+        chosen.scenario.edits,
+    )
+    if chosen.pinned and same_trip(chosen.pinned.plan, chosen.plan):
+        overlay.trip(comparison, edits, chosen.pinned.plan)
+    else:
+        before = chosen.before.plan if chosen.before else None
+        overlay.trip(comparison, edits, before, pinned_legend="Before the changes")
     overlay.stops(comparison.own.via if comparison.own else ())
-    overlay.title = words.answer(chosen)[0]
     if report_hazmat.is_wanted(chosen):
         overlay.bans()
     return overlay

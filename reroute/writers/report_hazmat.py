@@ -42,7 +42,6 @@ def picture(chosen: Chosen) -> Overlay:
         overlay.plan(other, "wait", words.title(chosen, other))
     overlay.use(chosen.plan, "reroute", words.title(chosen, chosen.plan))
     overlay.stops(chosen.plan.via)
-    overlay.title = words.answer(chosen)[0]
     return overlay
 
 

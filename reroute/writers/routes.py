@@ -59,7 +59,9 @@ def routes_gpx(chosen: Chosen) -> bytes:
 
 def _description(chosen: Chosen) -> str:
     sentences = [words.NOT_FOR_NAVIGATION, *words.answer(chosen), *words.notes(chosen)]
-    return " ".join([*sentences, *words.doubts(chosen)])
+    return " ".join(
+        [*sentences, wording.basis(chosen.scenario, chosen.plan.network), *words.doubts(chosen)]
+    )
 
 
 def _in_full(chosen: Chosen) -> list[Plan]:

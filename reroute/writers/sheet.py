@@ -11,13 +11,15 @@ from reroute import wording
 from reroute.analysis.chosen import Chosen
 from reroute.analysis.reliability import reliability
 from reroute.maps.overlay import Overlay
+from reroute.solver.limits import truck_words
 from reroute.solver.plan import Plan
 from reroute.solver.watch import Progress
 from reroute.wording import chosen as words
 from reroute.wording import directions, schedule
+from reroute.wording.basis import stand_in_figures
 from reroute.wording.directions import Advice, Leg
-from reroute.wording.hazmat import to_check
-from reroute.wording.terms import listed
+from reroute.wording.hazmat import route_cautions
+from reroute.wording.terms import sentence_case
 from reroute.writers import html, page
 from reroute.writers.table import Table
 
@@ -50,15 +52,19 @@ def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
         f"roads. 19 trips in 20 take {wording.duration(network, spread.percentile(95))} or less."
     )
     warnings = list(filter(None, [schedule.driving_hours(spread, network), *_cautions(chosen)]))
+    basis = wording.basis(scenario, network)
     unchecked, legs = _unchecked(chosen), directions.legs(network, plan.route.roads)
     route = _legs_table(plan, legs)
-    used = _LINES_OF_HEADINGS + sum(_row(page=text) for text in (leave, *warnings, *unchecked))
+    used = _LINES_OF_HEADINGS + sum(
+        _row(page=text) for text in (leave, basis, *warnings, *unchecked)
+    )
     rows = sum(_row(leg=" ".join(map(str, row[1:-1]))) for row in route.rows)
     parts = [
         html.paragraph(f"Driver's sheet, {page.today()}. {_vehicle(chosen)}", "quiet"),
         '<button onclick="print()">Print</button>',
         html.paragraph(leave, "leave") if leave else "",
         html.paragraph(time, "answer"),
+        html.paragraph(basis, "quiet"),
         *(html.paragraph(each, "warning") for each in warnings),
         f'<h2>The route</h2><div class="route">{_map(chosen, legs)}{html.table(route)}</div>',
         "<h2>Before you go</h2>",
@@ -132,13 +138,13 @@ def _legs_table(plan: Plan, legs: list[Leg]) -> Table:
 
     def take(leg: Leg) -> str:
         way = directions.heading(network, nodes[leg.first], nodes[leg.last])
-        return directions.capital(f"{leg.road}{f', {way}' * bool(way)}")
+        return sentence_case(f"{leg.road}{f', {way}' * bool(way)}")
 
     ends = [directions.town(network, nodes[leg.last], state=True) for leg in legs]
     table = Table(
         ["", "Take, heading" if network.geographic else "Take", "To", "For"],
         [
-            [number, take(leg), directions.capital(end), extent(leg)]
+            [number, take(leg), sentence_case(end), extent(leg)]
             for number, (leg, end) in enumerate(zip(legs, ends, strict=True), 1)
         ],
     )
@@ -164,16 +170,22 @@ def _map(chosen: Chosen, legs: list[Leg]) -> str:
 
 
 def _vehicle(chosen: Chosen) -> str:
-    load = "Hazardous load. " * chosen.plan.network.hazmat
-    return load + f"Route: {words.title(chosen, chosen.plan)}." * chosen.is_study
+    network = chosen.plan.network
+    if network.truck is None:
+        return ""
+    load = ", with a hazardous load" * network.hazmat
+    return f"For a truck of {truck_words(network.truck, network.units)}{load}."
 
 
 def _cautions(chosen: Chosen) -> list[str]:
     plan, found = chosen.plan, words.doubts(chosen)
     # What is doubtful in the network's file is for whoever loaded it.
     found = [each for each in found if each not in plan.network.warnings]
-    if plan.network.hazmat and (check := to_check(plan.network, plan.route.roads)):
-        found.append(f"For your load, check the registry: this route passes {listed(check)}.")
+    if plan.network.hazmat:
+        found.append(route_cautions(plan, escapes=False))  # The advice has each escape's own.
+    found.append(stand_in_figures(chosen.scenario, plan.network))
+    if plan.network.limits is not None and plan.network.truck is None:
+        found.append("This route is for a car. It may use roads that are closed to a truck.")
     if chosen.test and chosen.test.differs and not chosen.test.passes:
         found.append("This route was proposed for hazmat, and failed the federal test.")
     if plan.model == "capped" and plan.k > 0 and plan.network.geographic:
@@ -195,6 +207,7 @@ def _unchecked(chosen: Chosen) -> list[str]:
     ]
     return [
         f"Not checked: {'; '.join(unchecked)}.",
+        *["Only the height and weight limits that are on this map were checked."] * (not limits),
         *[wording.ban_caveat(network)] * network.hazmat,
         *wording.near_stand_ins(scenario, network),
         words.NOT_FOR_NAVIGATION,

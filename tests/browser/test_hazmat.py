@@ -20,7 +20,7 @@ def click_road(app, road_id):
 
 def test_the_page_opens_on_the_knee_and_keeps_out_of_the_tunnels(app):
     main = app.open("hazmat").page.get_by_test_id("stMain")
-    assert (app.scenario().model, app.scenario().hazmat) == ("rejoin", True)
+    assert app.scenario() == opening_scenario(NORTHEAST)
     app.choose("From", "Washington, DC").choose("To", "Philadelphia, PA")
     expect(app.answer).to_contain_text("the knee")
     expect(app.answer).to_contain_text("less risk than the quickest plan")
@@ -42,6 +42,15 @@ def test_the_page_opens_on_the_knee_and_keeps_out_of_the_tunnels(app):
     app.go("Hazmat")
     main.get_by_text("Obey hazmat bans").click()
     expect(app.alert).to_contain_text("Hazmat is banned on the ")
+
+
+def test_share_holds_the_hazmat_route_only_once_it_is_taken_up(app):
+    quickest = app.open(TRIP.to_link("share")).download("Routes (GPX)").read_bytes()
+    safer = app.go("Hazmat").press("Download").download("Route (GPX)").read_bytes()
+    app.page.keyboard.press("Escape")
+    assert app.go("Share").download("Routes (GPX)").read_bytes() == quickest != safer
+    assert app.press("Use the hazmat route").download("Routes (GPX)").read_bytes() == safer
+    assert app.press("Drop the hazmat route").scenario() == TRIP
 
 
 def test_a_click_allows_a_tunnel_or_bans_the_last_road(app):
@@ -70,13 +79,11 @@ def test_a_proposed_route_is_tested_and_reported(app):
     expect(app.answer).to_contain_text("fails under 49 CFR 397.71(b)(4)(iii)")
     expect(app.page.get_by_test_id("stTable")).to_contain_text(" mi")
 
-    answer = app.answer.inner_text().strip()
+    answer = app.answer.locator("p").first.inner_text().strip()
     app.page.reload()
-    expect(app.answer).to_have_text(answer)
+    expect(app.answer).to_contain_text(answer)
     report = app.settle().press("Download").download("Report to print")
     page = app.context.new_page()
     page.goto(report.rename(report.with_suffix(".html")).as_uri())
-    expect(page.locator(".hazmat .finding").first).to_have_text(answer)
-    expect(
-        page.locator("iframe").first.content_frame.locator("path.line.proposed")
-    ).to_be_attached()
+    expect(page.locator("body")).to_contain_text(answer)
+    expect(page.locator("iframe").first.content_frame.locator("path.line.reroute")).to_be_attached()

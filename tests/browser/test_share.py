@@ -53,6 +53,12 @@ def test_the_link_the_file_and_the_report_hold_the_same_answer(app, browser, add
     assert app.outside_requests == []
 
 
+def test_a_click_straight_from_the_box_gets_a_sheet_with_the_time_to_leave(app):
+    app.open("share").page.get_by_label("Arrive by").fill("2 pm")
+    sheet = app.download("Driver's sheet").read_text(encoding="utf-8")
+    assert "95% sure of arriving by 2:00 pm" in sheet
+
+
 def test_a_refused_scenario_leaves_the_work_as_it_was(app, tmp_path):
     app.open(TOY.to_link("share"))
     on_server = str(write_hostile_network(tmp_path / "roads.csv"))

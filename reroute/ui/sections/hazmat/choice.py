@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from reroute.analysis.chosen import Chosen, choose, is_study
+from reroute.analysis.chosen import Chosen, choose, is_study, with_earlier
 from reroute.analysis.exposure import Options, options_for
-from reroute.errors import NoRouteError
 from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Plan
 from reroute.solver.watch import Progress, Watch
 from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
@@ -45,19 +42,26 @@ def options(desk: Desk, scenario: Scenario, progress: Progress | None) -> Option
     return desk.remember("trade-off", work, question)
 
 
-def chosen(desk: Desk, scenario: Scenario, which: str = "") -> Chosen:
-    """`choose`, with what the desk has worked out already."""
-    with widgets.working(f"Finding the {which}route") as progress:
-        comparison = desk.comparison(progress, _question(scenario))
-        trade_off = partial(options, desk, scenario, progress)
-        work = partial(choose, scenario, comparison, progress, trade_off)
-        return replace(desk.remember("chosen", work, scenario), scenario=scenario)
+def chosen(desk: Desk, scenario: Scenario, *, earlier: bool = False) -> Chosen:
+    """`choose`, with what the desk has worked out already. `earlier` is as in `with_earlier`."""
+    with widgets.working("Finding the route") as progress:
+
+        def choose_for(each: Scenario) -> Chosen:
+            comparison = desk.comparison(progress, _question(each))
+            work = partial(
+                choose, each, comparison, progress, partial(options, desk, each, progress)
+            )
+            return replace(desk.remember("chosen", work, each), scenario=each)
+
+        now = choose_for(scenario)
+        return with_earlier(now, choose_for) if earlier else now
 
 
-def before(desk: Desk, scenario: Scenario) -> Plan | None:
-    with suppress(NoRouteError):  # Only a scenario written by hand can pin such a trip.
-        return chosen(desk, scenario.pinned, "earlier ").plan if scenario.pinned else None
-    return None
+def in_full(desk: Desk, now: Chosen) -> Chosen:
+    """`with_earlier` for a download, which is made outside the page's run."""
+    return with_earlier(
+        now, lambda each: choose(each, desk.fresh_trip(each).compare(Watch(each.time_limit)))
+    )
 
 
 def status(desk: Desk, study: Scenario) -> str:
@@ -65,12 +69,12 @@ def status(desk: Desk, study: Scenario) -> str:
     st.session_state[_LAST_DRAFT] = desk.network.topology.fingerprint, study
     if study == desk.scenario:
         _drop_button(desk)
-        bans = " Every page obeys the bans." * bool(study.hazmat)
-        return f"**Share** and the saved scenario now hold this route.{bans}"
+        bans = ", and every page obeys the bans" * bool(study.hazmat)
+        return f"**Share** now holds this route{bans}."
     _use_button(desk, study, "Use this route")
     if is_study(desk.scenario):
         return "**Share** still holds the route that you chose before."
-    return "Other pages stay as they were, until you use this route or pick another."
+    return "Other pages change only if you choose a route here."
 
 
 def reminder(desk: Desk) -> None:
@@ -96,7 +100,6 @@ def _drop_button(desk: Desk) -> None:
         "Drop the hazmat route",
         on_click=state.guarded(desk.change),
         kwargs=dict.fromkeys(_STUDY),
-        help="Every page and file is then for an ordinary load again.",
     )
 
 

@@ -46,11 +46,8 @@ class FederalView(View):
         self.chosen = choice.chosen(desk, self.study)
         assert self.chosen.test is not None
         self.test = self.chosen.test
-        picture.title = words.verdict(self.test)
-        widgets.answer(picture.title)
+        self.say(words.verdict(self.test), picture, words.NO_FINDING)
         widgets.warnings(words.federal_warnings(self.study, self.test))
-        self.notes()
-        st.caption(words.NO_FINDING)
         draw_test(picture, self.test)
 
     def panel(self, answered: bool) -> None:

@@ -31,10 +31,8 @@ class TradeOffView(View):
         self.points = points = self.chosen.options
         self.picked = self.chosen.picked or 0
         self.key = f"trade-off {hash(tuple((point.time, point.harm) for point in points))}"
-        picture.title = words.trade_off_headline(points, self.picked)
-        widgets.answer(picture.title)
+        self.say(words.trade_off_headline(points, self.picked), picture)
         widgets.warnings(words.trade_off_warnings(self.study, self.chosen.plan.network, points))
-        self.notes()
         draw_option(picture, points, self.picked)
 
     def panel(self, answered: bool) -> None:
@@ -48,7 +46,7 @@ class TradeOffView(View):
 
             chart = charts.trade_off_points(self.points, self.picked)
             st.altair_chart(
-                chart, width="stretch", height=290, key=key, on_select=state.guarded(pick_point)
+                chart, width="stretch", height=250, key=key, on_select=state.guarded(pick_point)
             )
 
     def details(self) -> None:

@@ -47,16 +47,23 @@ class View(ABC):
     def take_up(self, **changes: Any) -> None:
         choice.take_up(self.desk, self.study, **changes)
 
-    def notes(self) -> None:
-        towns = wording.near_stand_ins(self.study, self.chosen.plan.network)
-        if text := " ".join([*words.notes(self.chosen), *towns]):
-            st.html(html.paragraph(text))
+    def say(self, sentence: str, picture: Overlay, *more: str) -> None:
+        network = self.chosen.plan.network
+        basis = wording.basis(self.study, network)
+        widgets.answer(sentence, " ".join([*words.notes(self.chosen), *more]))
+        towns = wording.near_stand_ins(self.study, network)
+        st.html(html.paragraph(" ".join([basis, *towns]), "basis"))
+        picture.title = f"{sentence}\n{basis}"
 
     def downloads(self) -> None:
         chosen, network = self.chosen, self.chosen.plan.network
         with st.popover("Download", icon=":material/download:"):
-            report = partial(report_on, chosen)
-            widgets.download("Report to print (HTML)", report, "hazmat-report.html", type="primary")
+            widgets.download(
+                "Report to print (HTML)",
+                lambda: report_on(choice.in_full(self.desk, chosen)),
+                "hazmat-report.html",
+                type="primary",
+            )
             widgets.download("Driver's sheet (HTML)", partial(sheet_html, chosen), "sheet.html")
             if network.geographic:
                 widgets.download("Route (GPX)", partial(routes_gpx, chosen), "hazmat-route.gpx")
@@ -73,13 +80,13 @@ class View(ABC):
 
 class BansView(View):
     def answer(self, picture: Overlay) -> None:
-        widgets.answer(
-            "This network does not say who lives along its roads, so only its bans can be weighed. "
-            "Load a population file below, or add a population_nearby column to the network."
-        )
         self.chosen = choice.chosen(self.desk, self.study)
+        self.say(
+            "This network does not say who lives along its roads, so only its bans can be weighed. "
+            "Load a population file below, or add a population_nearby column to the network.",
+            picture,
+        )
         widgets.warnings(words.doubts(self.chosen))
-        self.notes()
         picture.plan(self.chosen.plan)
 
     def panel(self, answered: bool) -> None:
