@@ -1,7 +1,7 @@
 // What a page writes on the map. A mark stands beside its place, on a leader, wherever it hides least.
 
 const Marks = (() => {
-  const GAPS = [9, 14, 20, 28, 38, 50, 66, 86, 110, 140];  // Pixels from the place.
+  const GAPS = [9, 14, 20, 28, 38, 50, 66, 86, 110, 140, 175];  // Pixels from the place.
   const ANGLES = Array.from({ length: 16 }, (_, at) => ((at - 4) * Math.PI) / 8);  // From straight up.
   const COSTS = { mark: 40, route: 8, road: 1.5 };  // Of hiding one cell, against one pixel of leader.
   const MOST_SPOTS = 5;
