@@ -275,11 +275,20 @@ def _from_layers(found: list[tuple[Layer, str]], options: Options) -> Source:
             ),
             None,
         )
+    source.spots = [
+        table
+        for other, table in tables.items()
+        if found[other][0].kind == "points"
+        and table is not source.nodes
+        and columns.find(table.headers, *osm_extract.NODE_TAGS, "other_tags", "tags")
+    ]
     roads.notes += [f"Passed over: {problem}" for problem in problems]
     roads.notes += [
         f"Not used: {table.name}."
         for other, table in tables.items()
-        if table is not source.nodes and other not in candidates and table.name != roads.name
+        if table not in (source.nodes, *source.spots)
+        and other not in candidates
+        and table.name != roads.name
     ]
     return _noting_other_layers(source, layer.name)
 

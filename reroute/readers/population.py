@@ -27,6 +27,7 @@ _COUNT_NAMES = (
     "totalpopulation pop2020 pop20 pop100 pop2010 einwohner habitants"
 ).split()
 _TOTAL = re.compile(r"(?i)\s*(grand )?(total|sum|gesamt|toplam|all\b)")
+_THOUSANDS = r"\d*|[1-9]\d{0,2}(,\d{3})+"
 _CELLS_ACROSS = 12  # A polygon becomes a grid of discs: at most this many across...
 _MOST_DISCS = 1_000_000  # ...and fewer where there are very many polygons.
 _NEIGHBOURS = 3
@@ -116,6 +117,8 @@ def _counted(tables: list[Table], wanted: list[str], options: Options) -> Popula
                 table.text("LATITUDE").str.contains(r"\d").to_numpy()
                 | (table.text(header) != "0").to_numpy()
             )
+        if table.decimal is None and table.text(header).str.fullmatch(_THOUSANDS).all():
+            table.frame[header] = table.text(header).str.replace(",", "")  # People come whole.
         table.keep(~_is_total(table, cells.numbers(table, header)))
         people = cells.numbers(table, header)
         table.refuse(

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reroute.roads.frozen import FrozenArrays
-from reroute.roads.topology import Floats, Topology
+from reroute.roads.topology import Flags, Floats, Topology
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -31,6 +31,22 @@ class Geometry(FrozenArrays):
 
     def line(self, road: int) -> Floats:
         return self.points[self.start[road] : self.start[road + 1]]
+
+    def stretches(
+        self, first: NDArray[np.int64], stop: NDArray[np.int64], backward: Flags | None = None
+    ) -> Geometry:
+        """With other roads: each is `points[first:stop]`, turned round if it is `backward`."""
+        start = np.r_[0, np.cumsum(stop - first)]
+        turns = backward is not None and backward.any()
+        if not turns and np.array_equal(first, self.start[:-1]) and start[-1] == len(self.points):
+            return self
+        index = np.arange(start[-1]) + np.repeat(first - start[:-1], stop - first)
+        if backward is not None and turns:
+            turned = np.repeat(backward, stop - first)
+            index[turned] = (
+                np.repeat((first + stop - 1)[backward], (stop - first)[backward]) - index[turned]
+            )
+        return replace(self, points=self.points[index], start=start)
 
     def path(self, topology: Topology, start: str, roads: Sequence[str]) -> list[list[float]]:
         """The points of a route, in driving order. At least two, so that it is always a line."""

@@ -67,7 +67,12 @@ class Network(FrozenArrays):
     spill: Floats = field(default_factory=lambda: np.zeros(0))  # Left out, all are 0.
     limits: Limits | None = None  # None where the source says nothing of trucks.
     truck: Truck | None = None  # The vehicle; None is a car.
-    # Ids that an earlier release gave to roads that have since been split, with their parts' ids.
+    # The topology and geometry of cars, while those above and the times are a truck's.
+    for_cars: tuple[Topology, Geometry | None] | None = None
+    # Roads on which a car may start or end a trip, but not pass through. Left out, none is.
+    destination_only: Flags = field(default_factory=lambda: np.zeros(0, bool))
+    released: Topology | None = None  # As release 1 read the same file, if that differs.
+    # Its ids of roads that have since been split or dropped, with their parts' ids.
     road_parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     road_refs: tuple[str, ...] | None = None  # Route numbers beside the name, as "I 83;US 322".
     # The direction on a one-way road's signs for each of those routes, as "N;W". Empty if unknown.
@@ -77,7 +82,7 @@ class Network(FrozenArrays):
     water: tuple[Floats, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in ("warning", "spill", "hazmat_banned"):
+        for name in ("warning", "spill", "hazmat_banned", "destination_only"):
             if len(left_out := getattr(self, name)) == 0:
                 object.__setattr__(self, name, np.zeros(len(self.time), left_out.dtype))
         super().__post_init__()
@@ -165,12 +170,13 @@ class Network(FrozenArrays):
 
     def has_fingerprint(self, fingerprint: str) -> bool:
         """Whether a scenario saved with this fingerprint is for these roads."""
-        return fingerprint == self.topology.fingerprint
+        known = self.topology, self.for_cars and self.for_cars[0], self.released
+        return any(each and each.fingerprint == fingerprint for each in known)
 
     def find_road(self, road_id: str | int) -> int:
-        """The index of the road with this id."""
+        """The index of the road with this id, or of its first part."""
         road_id = checks.name(road_id, "A road's id")
-        index = self.topology.road_index.get(road_id)
+        index = self.topology.road_index.get(next(iter(self.road_parts.get(road_id, ())), road_id))
         if index is None:
             raise InputError(
                 f"{self.name} has no road with the id {road_id!r}. "

@@ -16,6 +16,7 @@ from reroute.roads.topology import Floats
 EVEN_SPREAD = 1.117
 
 _FAR_KM = 3
+_MOST_ON_A_POINT = 25_000  # About the median US county.
 _CELLS_PER_DISTANCE = 5
 _STOPS_PER_DISTANCE = 25
 _MOST_STOPS = 200_000
@@ -65,11 +66,24 @@ def people_nearby(geometry: Geometry, population: Population, distance_m: float)
 
 
 def doubts_about(population: Population, geometry: Geometry, nearby: Floats) -> tuple[str, ...]:
-    """A warning if the people are nowhere near the roads, given how many are near each."""
+    """Warnings about where the people are, given how many are near each road."""
+    return (*_crowded(population), *(() if nearby.any() else _far_away(population, geometry)))
+
+
+def _crowded(population: Population) -> tuple[str, ...]:
+    on_points = population.people[population.radius_km == 0]
+    if on_points.max(initial=0) < _MOST_ON_A_POINT:
+        return ()
+    return (
+        f"{population.name} puts {on_points.max():,.0f} people on one point, as a list of counties "
+        "or cities does. A road then counts all of them or none, so exposure is unreliable. Give "
+        "their outlines, or smaller areas such as block groups.",
+    )
+
+
+def _far_away(population: Population, geometry: Geometry) -> tuple[str, ...]:
     from scipy.spatial import KDTree
 
-    if nearby.any():
-        return ()
     lived_in = population.xy[population.people > 0]
     stops = _stops(geometry, 0.2)[0]
     gaps, nearest = KDTree(in_space(lived_in)).query(stops[:: 1 + len(stops) // 2000])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,7 @@ class Topology(FrozenArrays):
     head: Ints  # Per road, the index of its `to` node.
     oneway: Flags
     through: Flags  # Per node. False for a zone: a trip may start or end there, but not cross it.
+    shut: Flags | None = None  # Roads that the file closes to cars. No place is put behind them.
 
     @cached_property
     def node_index(self) -> dict[str, int]:
@@ -56,6 +57,17 @@ class Topology(FrozenArrays):
         roads = zip(self.road_ids, self.tail.tolist(), self.head.tolist(), strict=True)
         lines = sorted(f"{road}\t{nodes[tail]}\t{nodes[head]}" for road, tail, head in roads)
         return hashlib.sha256("\n".join(lines).encode(errors="replace")).hexdigest()[:16]
+
+    def parts(self, roads: Flags, connection: Literal["strong", "weak"]) -> Ints:
+        """Numbers the nodes by the part that these roads join them into. No zone joins parts."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        roads = roads & self.through[self.tail] & self.through[self.head]
+        back, size = roads & ~self.oneway, len(self.node_ids)
+        arcs = np.r_[self.tail[roads], self.head[back]], np.r_[self.head[roads], self.tail[back]]
+        graph = coo_array((np.ones(len(arcs[0])), arcs), (size, size))
+        return np.asarray(connected_components(graph, connection=connection)[1], np.int32)
 
     def _adjacency(self, at: Ints, other: Ints) -> Adjacency:
         forward = np.flatnonzero(at != other)  # A loop is never on a route.

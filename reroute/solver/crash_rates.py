@@ -10,8 +10,12 @@ import numpy as np
 from reroute.roads.network import Network
 from reroute.roads.topology import Flags, Floats
 
-# Ours, OpenStreetMap's, GMNS's and the FHWA's words, and TIGER's code for a limited-access highway.
-_FREEWAY = re.compile(r"(?<!non.)(?<!non)(interstate|freeway|motorway|expressway|s1100)", re.I)
+# The words of every source that is read, and TIGER's code for a limited-access highway.
+_FREEWAY = re.compile(
+    r"(?i)(?<!non.)(?<!non)"
+    "(interstate|freeway|motorway|expressway|tollway|autobahn|autoroute|"
+    "(limited|controlled).access|s1100)"
+)
 
 
 @cache

@@ -13,8 +13,10 @@ import numpy as np
 from reroute.errors import InputError
 from reroute.readers.tables.columns import BARE_ID
 from reroute.readers.tables.coordinates import DEGREES, NO_CRS
+from reroute.roads.access import for_vehicle
 from reroute.roads.network import MINUTES, Network
 from reroute.roads.topology import Floats
+from reroute.roads.truck import AHEAD, BACK, BOTH
 from reroute.writers.spreadsheet import csv_bytes
 
 OSM_CREDIT = (
@@ -48,6 +50,7 @@ TEMPLATE = csv_bytes(
         [3, "Example bridge", "C", "B", 9, 30, 0.1, "yes", "no", 12, 40, 41.7, -72.6, 41.8, -72.6],
     ],
 )
+_TRUCK_ONEWAY = {AHEAD: "yes", BACK: "reverse", BOTH: "no"}
 _is_bare = re.compile(BARE_ID).fullmatch
 
 
@@ -112,6 +115,8 @@ def to_networkx(network: Network) -> Any:
         graph.add_node(node_id, name=name, **dict(zip("xy", xy, strict=False)))
     for road, (row, line) in enumerate(zip(_rows(network), _lines(network), strict=True)):
         opposite = {_other_end(name): value for name, value in row.items()}
+        if (way := row.get("truck_oneway")) in ("yes", "reverse"):
+            opposite["truck_oneway"] = "reverse" if way == "yes" else "yes"
         for turn, values in enumerate(
             [row] if row["oneway"] or row["from"] == row["to"] else [row, opposite]
         ):
@@ -134,6 +139,7 @@ def _other_end(name: str) -> str:
 
 def _columns(network: Network) -> dict[str, list[Any]]:
     """The native columns, and others only where this network needs them."""
+    network = for_vehicle(network, None)
     topology, count = network.topology, len(network.time)
 
     def at_ends(suffix: str, values: Any) -> dict[str, list[Any]]:
@@ -155,6 +161,7 @@ def _columns(network: Network) -> dict[str, list[Any]]:
         "warning": network.warning if network.warning.any() else None,
         "spill": network.spill if network.spill.any() else None,
         "hazmat_banned": network.hazmat_banned if network.hazmat_banned.any() else None,
+        "destination_only": network.destination_only if network.destination_only.any() else None,
         "crash_rate": _with_gaps(network.crash_rate),
         "incidents": _with_gaps(network.incidents),
     }
@@ -170,6 +177,7 @@ def _columns(network: Network) -> dict[str, list[Any]]:
         "signed_direction": network.signed_directions,
     }
     columns |= {name: list(values) for name, values in words.items() if values is not None}
+    columns |= _truck_columns(network)
     if network.hazmat_notes:
         columns["hazmat_note"] = [network.hazmat_notes.get(road, "") for road in range(count)]
     if network.fitted_from is not None:
@@ -191,6 +199,28 @@ def _columns(network: Network) -> dict[str, list[Any]]:
     return columns
 
 
+def _truck_columns(network: Network) -> dict[str, list[Any]]:
+    if (limits := network.limits) is None:
+        return {}
+    access = {
+        "only": limits.trucks_only,
+        "no": limits.no_trucks,
+        "destination": limits.destination_only & ~network.destination_only,
+        "designated": network.destination_only & ~limits.destination_only,
+    }
+    speed, slowed = np.full(len(network.time), np.nan), limits.extra_time > 0
+    if network.length_km is not None:
+        speed[slowed] = 60 * network.length_km[slowed] / (network.time + limits.extra_time)[slowed]
+    columns = {
+        "truck_access": np.select(list(access.values()), list(access), "").tolist(),
+        "truck_oneway": [_TRUCK_ONEWAY.get(way, "") for way in limits.direction.tolist()],
+        "truck_speed_kph": _with_gaps(speed).tolist(),
+        "max_height_m": _with_gaps(limits.max_height_m).tolist(),
+        "max_weight_kg": _with_gaps(limits.max_weight_kg).tolist(),
+    }
+    return {name: values for name, values in columns.items() if any(values)}
+
+
 def _with_gaps(values: Floats | None) -> Any:
     return None if values is None else np.ma.masked_invalid(values)  # Its list has None for NaN.
 
@@ -201,5 +231,5 @@ def _rows(network: Network) -> list[dict[str, Any]]:
 
 
 def _lines(network: Network) -> list[list[list[float]] | None]:
-    geometry = network.geometry
+    geometry = for_vehicle(network, None).geometry
     return [geometry.line(road).tolist() if geometry else None for road in range(len(network.time))]

@@ -19,11 +19,14 @@ with (FAULTS / "cases.csv").open(encoding="utf-8", newline="") as file:
 # In these the file leaves room for doubt. In the rest, a warning would be noise.
 DOUBTFUL = {
     "far-place": "km",
+    "federal-tiger-freeway": "rests on an assumption",
     "gmns-drawing-coords": "names no unit",
+    "gmns-metres-projected": "taken as metres",
     "island-snap": "2 pieces",
     "node-name-case": "'MILL' and 'Mill'",
     "population-far-away": "minus sign",
     "seconds-as-minutes": "in seconds",
+    "tntp-drawing-coords": "taken as a drawing",
     "us-mph": "taken as mph",
 }
 
@@ -40,7 +43,11 @@ def test_the_right_figure(case, monkeypatch, capsys):
     assert len(answer["warnings"]) == (case["case"] in DOUBTFUL)
     assert DOUBTFUL.get(case["case"], "") in "".join(answer["warnings"])
     right = case["right"].split(" or ")[0]
-    if right != "warning" and case["case"] != "node-name-case":  # Only its author can tell.
+    if case["figure"] == "passes":
+        assert answer["passes"] == json.loads(right)
+    elif case["case"] == "tntp-drawing-coords":
+        assert answer["plans"]["reroute"]["length_km"] is None
+    elif right != "warning" and case["case"] != "node-name-case":  # Only its author can tell.
         assert answer["plans"]["reroute"][case["figure"]] == pytest.approx(float(right), rel=0.01)
 
 

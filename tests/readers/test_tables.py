@@ -190,6 +190,6 @@ def test_numbered_nodes_are_called_after_their_streets(load):
         "Mill", "Side road near Elm St & Oak Ave",
     )  # fmt: skip
     for place in ("Oak Ave, node 3", "Oak Ave, end near Elm St #2"):  # The first is release 1's.
-        assert reroute.solve(network, "Elm St", place, k=0).path == ("4", "2", "3")
+        assert reroute.solve(network, "Elm St", place, k=0).expected == 2
     assert network.topology.fingerprint == load(table, columns={"name": None}).topology.fingerprint
     assert reroute.solve(network, "1", "elm st & oak ave", k=0).expected == 1

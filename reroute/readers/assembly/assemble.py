@@ -10,20 +10,22 @@ import numpy as np
 import pandas as pd
 
 from reroute.readers.assembly import lengths as road_lengths
-from reroute.readers.assembly import twins
+from reroute.readers.assembly import passages, revision, twins
+from reroute.readers.assembly.limit_columns import with_columns
 from reroute.readers.assembly.node_names import after_streets
 from reroute.readers.assembly.noding import Indexes
 from reroute.readers.assembly.road_ends import Structure, structure
-from reroute.readers.assembly.road_extras import bans, extras
+from reroute.readers.assembly.road_extras import bans, extras, road_classes
 from reroute.readers.assembly.road_figures import Figures
 from reroute.readers.tables import limits, progress
 from reroute.readers.tables.coordinates import NO_CRS
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
-from reroute.readers.tables.table import Table
+from reroute.readers.tables.table import GONE, SAME, Table
 from reroute.roads.geometry import Geometry
 from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P, Network
 from reroute.roads.topology import Flags, Floats, Topology
+from reroute.roads.truck import AHEAD, BACK, BOTH
 
 
 class Assembled(NamedTuple):
@@ -34,53 +36,66 @@ class Assembled(NamedTuple):
 
 def assemble(source: Source, options: Options, name: str) -> Assembled:
     table, layout, measured = source.roads, *_layout(source, options)
-    geometry, row, share = layout.geometry, layout.row, layout.share
-    limits.check_rows(table.name, len(row))
+    limits.check_rows(table.name, len(layout.row))
     progress.step("Working out the times")
     figures = Figures(source, options, layout, measured)
-    oneway, backward = (flags[row] for flags in figures.directions())
+    oneway, backward = (flags[layout.row] for flags in figures.directions())
     ends = np.where(backward[:, None], layout.ends[:, ::-1], layout.ends)
-    kept, oneway = twins.each_road_once(source, figures, row, ends, oneway)
+    kept, oneway = twins.each_road_once(source, figures, layout.row, ends, oneway)
     stand_in = twins.stand_ins(source, figures, layout, ends, oneway)
-    kept &= stand_in == np.arange(len(row))
+    pieces = np.flatnonzero(kept & (stand_in == np.arange(len(kept))))
+    change = np.full(len(kept), SAME) if table.change is None else table.change[layout.row]
+    ids = _road_ids(table, layout.row[pieces])
+    roads = revision.revised(layout, pieces, ids, change[pieces] == GONE)
+    piece, rows, share = roads.piece, layout.row[roads.piece], roads.share
 
     def in_any_twin(flags: Flags) -> Flags:
-        return np.asarray(np.bincount(stand_in, flags[row], len(row))[kept] > 0)
+        return np.asarray(np.bincount(stand_in, flags[layout.row], len(kept))[piece] > 0)
 
     def per_road(values: Floats | None) -> Floats | None:
-        return None if values is None else (values[row] * share)[kept]
+        return None if values is None else values[rows] * share
 
-    time, blocked_time = (figures.time[row] * share)[kept], per_road(figures.blocked_time)
+    time, blocked_time = figures.time[rows] * share, per_road(figures.blocked_time)
     lengths, people, p = per_road(figures.length_km), figures.people(), figures.p
     if lengths is not None and not np.isfinite(lengths).all():
         lengths = None
         table.notes.append("Some lengths are missing, so distances are not shown.")
     if p is not None:  # The pieces of a cut road are together as likely to be blocked as it was.
-        p = np.where(share == 1, p[row], 1 - (1 - p[row]) ** share)[kept]
-    rows = row[kept]
-    tail, head = ends[kept].T.astype(np.int32, order="C")
-    topology = Topology(
-        tuple(layout.node_ids), _road_ids(table, rows), tail, head, oneway[kept], layout.through
-    )
-    names = _road_names(table, row, stand_in, kept)
+        p = np.where(share == 1, p[rows], 1 - (1 - p[rows]) ** share)
+    way = np.select([backward, oneway], [BACK, AHEAD], BOTH)
+    access = passages.Access.free(way[piece])
+    if (passage := with_columns(table, figures.speed_unit)) is not None:
+        passage = passages.of_pieces(passage, layout, way, stand_in)[piece]
+        access = passages.access(source, roads, passage, way[piece], time, lengths)
+    closed = in_any_twin(figures.flag("closed", False) | figures.impassable) | access.closed
+    classes = road_classes(table, rows)
+    topology, node_names, geometry = _drawn(layout, roads, access, closed, classes)
+    is_revised = roads.parts or change.any() or ((access.way == BACK) != backward[piece]).any()
     network = Network(
         name=name,
         topology=topology,
-        node_names=tuple(layout.node_names),
-        road_names=tuple(names),
+        node_names=node_names,
+        road_names=_road_names(table, layout.row, stand_in, piece),
         time=time,
         blocked_time=time if blocked_time is None else blocked_time,
         p=time * 0 if p is None else p,
         can_turn_back=figures.flag("can_turn_back", True)[rows],
-        closed=in_any_twin(figures.flag("closed", False) | figures.impassable),
+        closed=closed,
         length_km=lengths,
         population_nearby=None if people is None else people[rows],
-        geometry=_kept_lines(geometry, kept, backward) if geometry else None,
+        geometry=geometry,
         time_unit=figures.time_unit,
         has_own_p=p is not None,
         has_own_blocked_time=blocked_time is not None,
         hazmat_banned=in_any_twin(bans(table)),
-        **extras(source, options, rows, share[kept], topology.oneway),
+        road_class=classes,
+        destination_only=access.destination_only,
+        limits=access.limits,
+        released=revision.as_released(layout, ids, ends[pieces], change[pieces])
+        if is_revised
+        else None,
+        road_parts=roads.parts,
+        **extras(source, options, rows, share, topology.oneway),
     ).with_blockage(
         DEFAULT_P if p is None else None, DEFAULT_MULTIPLIER if blocked_time is None else None
     )
@@ -98,22 +113,61 @@ def _layout(source: Source, options: Options) -> tuple[Structure, Floats | None]
         return layout, None
     measured = np.asarray(np.bincount(layout.row, layout.geometry.lengths_km()), float)
     if layout.system.is_guess and road_lengths.belie_the_map(source, options, measured):
-        table.notes[:] = [*notes, "The lengths do not fit the coordinates as degrees."]
+        misfit = "The figures do not fit the coordinates as degrees."
+        table.notes[:] = notes
+        if source.unitless and not options.length_unit and "length" not in source.units:
+            table.warnings.append(
+                f"{misfit} They were taken as a drawing, so there are no distances. Name the "
+                "length unit to get them."
+            )
+        else:
+            table.notes.append(misfit)
         return structure(source, replace(options, crs=NO_CRS)), None
     return layout, measured
 
 
-def _road_names(table: Table, row: Indexes, stand_in: Indexes, kept: Flags) -> list[str]:
+def _drawn(
+    layout: Structure,
+    roads: revision.Roads,
+    access: passages.Access,
+    closed: Flags,
+    classes: tuple[str, ...] | None,
+) -> tuple[Topology, tuple[str, ...], Geometry | None]:
+    """With one-way roads turned the way that cars go, and only the nodes that have a road."""
+    back, geometry, through = access.way == BACK, roads.geometry, layout.through.copy()
+    degree = np.bincount(roads.ends.ravel(), minlength=len(through))
+    through[access.barriers] = False
+    # A traffic model's zone has only its connectors, which are no roads to drive across it by.
+    if connectors := {name for name in set(classes or ()) if "centroid" in name.lower()}:
+        is_connector = pd.Series(classes).isin(connectors).to_numpy()
+        through &= np.bincount(roads.ends[is_connector].ravel(), minlength=len(degree)) < degree
+    used = degree > 0
+    ends = (np.cumsum(used) - 1)[np.where(back[:, None], roads.ends[:, ::-1], roads.ends)]
+    tail, head = ends.T.astype(np.int32, order="C")
+    shut = closed if access.limits is None else closed | access.limits.trucks_only
+    node_ids, names = (
+        tuple(compress(each, used.tolist())) for each in (layout.node_ids, layout.node_names)
+    )
+    topology = Topology(
+        node_ids, tuple(roads.ids), tail, head, access.way != BOTH, through[used], shut
+    )
+    if geometry is not None:
+        geometry = geometry.stretches(geometry.start[:-1], geometry.start[1:], back)
+        geometry = replace(geometry, node_xy=geometry.node_xy[used])
+    return topology, names, geometry
+
+
+def _road_names(table: Table, row: Indexes, stand_in: Indexes, piece: Indexes) -> tuple[str, ...]:
     if "name" not in table.roles:
-        return [""] * int(kept.sum())
+        return ("",) * len(piece)
     names = table.words(table.roles["name"].header, row)
     for twin in np.flatnonzero(stand_in != np.arange(len(row))):
         both = (*names[stand_in[twin]].split(" / "), names[twin])
         names[stand_in[twin]] = " / ".join(dict.fromkeys(filter(None, both)))
-    return list(compress(names, kept))
+    return tuple(np.array(names, object)[piece])
 
 
-def _road_ids(table: Table, rows: Indexes) -> tuple[str, ...]:
+def _road_ids(table: Table, rows: Indexes) -> list[str]:
     own = pd.Series(rows + 1).astype("str")
     is_piece = own.duplicated(keep=False)
     if "id" in table.roles:
@@ -128,22 +182,7 @@ def _road_ids(table: Table, rows: Indexes) -> tuple[str, ...]:
         own = own.where(~is_piece, own + "." + (own.groupby(own).cumcount() + 1).astype("str"))
         if own.duplicated().any():
             own = pd.Series(own.index + 1).astype("str")
-    return tuple(own.tolist())
-
-
-def _kept_lines(geometry: Geometry, kept: Flags, backward: Flags) -> Geometry:
-    if kept.all() and not backward.any():
-        return geometry
-    counts = np.diff(geometry.start)
-    owner, index = np.repeat(np.arange(len(counts)), counts), np.arange(len(geometry.points))
-    index = np.where(
-        backward[owner], geometry.start[owner] + geometry.start[owner + 1] - 1 - index, index
-    )
-    return replace(
-        geometry,
-        points=geometry.points[index[kept[owner]]],
-        start=np.r_[0, np.cumsum(counts[kept])],
-    )
+    return list(own.tolist())
 
 
 def _remarks(network: Network) -> list[str]:
@@ -154,7 +193,9 @@ def _remarks(network: Network) -> list[str]:
     if not network.has_own_blocked_time:
         remarks.append(assumed.format("blocked times", *DEFAULT_MULTIPLIER, " × clear time"))
     if zones := int((~topology.through).sum()):
-        remarks.append(f"Zones, where a trip may start or end but not pass through: {zones:,}.")
+        remarks.append(
+            f"Zones or barriers, where a trip may start or end but not pass through: {zones:,}."
+        )
     if loops := int((topology.tail == topology.head).sum()):
         remarks.append(f"Roads that end where they start, and so are on no route: {loops:,}.")
     return remarks

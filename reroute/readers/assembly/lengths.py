@@ -10,22 +10,57 @@ from reroute.readers.assembly.road_ends import Structure
 from reroute.readers.tables import cells, columns
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
-from reroute.readers.tables.units import LENGTH
+from reroute.readers.tables.units import LENGTH, TIME
 from reroute.roads.topology import Floats
 
 _FITS, _MAY_FIT = 0.7, 1.0  # As logarithms: within a factor of 2, and of 2.7.
+_ROUGHLY = 5
+_TRUCK_KPH, _JET_KPH = 130, 1000
+_LEAST_PROJECTED = 10_000
 
 
 def belie_the_map(source: Source, options: Options, measured: Floats) -> bool:
-    """Whether the lengths are far too short for the coordinates to be degrees."""
-    if (column := source.roads.roles.get("length")) is None or source.unitless:
-        return False
-    raw = cells.numbers(source.roads, column.header, LENGTH)
+    """Whether the lengths, or else the times, show that the coordinates are not degrees."""
+    table = source.roads
+    if (column := table.roles.get("length")) is None:
+        return _too_fast(source, options, measured)
+    raw = cells.numbers(table, column.header, LENGTH)
     unit = options.length_unit or column.unit or source.units.get("length")
-    km_each = _km_each(raw, measured)
-    in_degrees = unit is None and km_each is not None and 50 < km_each < 112  # As a GIS measures.
-    longest = LENGTH.units[unit or "mi"].size
-    return km_each is not None and km_each > 5 * longest and not in_degrees
+    if (km_each := _km_each(raw, measured)) is None or (unit is None and 50 < km_each < 112):
+        return False  # A GIS measures lengths in degrees.
+    sizes = [
+        each.size
+        for each in LENGTH.units.values()
+        if not unit or each.size <= LENGTH.units[unit].size
+    ]
+    return not any(size / _ROUGHLY < km_each < size * _ROUGHLY for size in sizes)
+
+
+def _too_fast(source: Source, options: Options, measured: Floats) -> bool:
+    if (column := source.roads.roles.get("time")) is None or source.unitless:
+        return False
+    unit = options.time_unit or column.unit or source.units.get("time")
+    km_a_minute = _km_each(cells.numbers(source.roads, column.header, TIME, unit), measured)
+    return (km_a_minute or 0) > (_JET_KPH / 60 if unit else _TRUCK_KPH)  # They may be hours.
+
+
+def unit_on_the_grid(layout: Structure, raw: Floats) -> str | None:
+    """The unit of lengths that fit projected coordinates, even those of an unknown system."""
+    geometry = layout.geometry
+    if geometry is None or np.abs(geometry.node_xy).max() < _LEAST_PROJECTED:
+        return None
+    first, last, road = geometry.segments()
+    drawn = np.bincount(layout.row[road], np.hypot(*(last - first).T), len(raw))
+    if (each := _km_each(raw, np.asarray(drawn, float))) is None:
+        return None
+    # Lengths in the grid's own unit fit either way. UTM's range means metres, and US grids feet.
+    x, y = np.median(geometry.node_xy, axis=0)
+    is_feet = 1e6 < x < 2e7 and 0 < y < 3.5e6
+    for grid in ("ft", "m") if is_feet else ("m", "ft"):
+        for code, unit in LENGTH.units.items():
+            if 0.75 < each * LENGTH.units[grid].size / unit.size < 1.05:
+                return code
+    return None
 
 
 def unit_on_the_map(

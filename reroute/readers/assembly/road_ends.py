@@ -11,12 +11,12 @@ import shapely
 
 from reroute.errors import InputError
 from reroute.readers.assembly import positions
-from reroute.readers.assembly.noding import Indexes, Vertices, cut_at_nodes
+from reroute.readers.assembly.noding import Further, Indexes, Vertices, cut_at_nodes
 from reroute.readers.tables import cells, columns, limits, progress
 from reroute.readers.tables.coordinates import Placed
 from reroute.readers.tables.options import DEFAULT_SNAP_M, Options
 from reroute.readers.tables.source import Source
-from reroute.readers.tables.table import Shapes, Table
+from reroute.readers.tables.table import NEW, Shapes, Table
 from reroute.roads.geometry import Geometry
 from reroute.roads.topology import Flags, Floats
 
@@ -42,6 +42,7 @@ class Structure:
     system: Placed | None
     from_lines: bool = False
     levels: Floats | None = None  # Of each row.
+    further: Further | None = None
 
 
 def structure(source: Source, options: Options) -> Structure:
@@ -126,7 +127,8 @@ def _from_lines(source: Source, shapes: Shapes, options: Options) -> Structure:
         within = f"within {snap_m:g} m of another" if geographic else "on another"
         roads.notes.append(f"Nodes were numbered from the lines: one that ends {within} joins it.")
     del points
-    pieces = cut_at_nodes(vertices, row_of_line, geographic=geographic)
+    is_new = np.zeros(len(roads), bool) if roads.change is None else roads.change == NEW
+    pieces = cut_at_nodes(vertices, row_of_line, is_new, geographic=geographic)
     roads.note(np.bincount(pieces.row) > 1, "Cut into several roads, at junctions or between parts")
     node_xy = np.empty((len(pieces.places), 2))
     node_xy[pieces.ends[:, 1]], node_xy[pieces.ends[:, 0]] = (
@@ -138,7 +140,17 @@ def _from_lines(source: Source, shapes: Shapes, options: Options) -> Structure:
     geometry = Geometry(node_xy, pieces.points, pieces.start, geographic)
     through = np.ones(len(ids), bool)
     return Structure(
-        pieces.row, pieces.share, pieces.ends, ids, ids, through, geometry, system, True, levels
+        pieces.row,
+        pieces.share,
+        pieces.ends,
+        ids,
+        ids,
+        through,
+        geometry,
+        system,
+        True,
+        levels,
+        pieces.further,
     )
 
 

@@ -35,7 +35,6 @@ def extras(
     credited = any("openstreetmap" in credit.lower() for credit in set(text("attribution")))
     fields: dict[str, Any] = {
         "from_openstreetmap": source.from_openstreetmap or credited,
-        "road_class": tuple(classes) if any(classes := text("class")) else None,
         "road_refs": tuple(refs) if any(refs := text("route_refs")) else None,
         "signed_directions": _signed(text("signed_direction"), oneway),
         "water": source.water,
@@ -55,6 +54,11 @@ def extras(
     if (crash_rate := _numbers(table, "crash_rate", options)) is not None:
         fields["crash_rate"] = crash_rate[rows]
     return fields
+
+
+def road_classes(table: Table, rows: Indexes) -> tuple[str, ...] | None:
+    classes = table.words(table.roles["class"].header, rows) if "class" in table.roles else []
+    return tuple(classes) if any(classes) else None
 
 
 def _signed(cells: list[str], oneway: Flags) -> tuple[str, ...] | None:

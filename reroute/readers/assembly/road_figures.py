@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class Figures:
         self.units: dict[str, str] = {}
         self.time_unit = MINUTES
         self._found_time_unit: str | None = None
+        self._drop_stand_in_speeds()
         self.length_km = self._lengths()
         self.time_at_speed = self._time_at_speed()
         self.time, self.impassable = self._times()
@@ -47,6 +49,11 @@ class Figures:
             )
         self.p = self._probabilities()
         self.blocked_time = self._blocked_times()
+
+    @property
+    def speed_unit(self) -> str | None:
+        """That of the speeds, if the user or the file has settled it."""
+        return self._stated_unit("speed") or SPEED.find(self.units.get("speed", ""))
 
     def flag(self, role: str, default: bool) -> Flags:
         if role not in self._table.roles:
@@ -92,7 +99,7 @@ class Figures:
         values = cells.numbers(self._table, self._header(role), quantity, unit)
         self._refuse(values < 0, role, "{} is negative. Write 0 or more.")
         too_large = (values > limits.MAX_TIME) & (
-            (values < math.inf) | (role not in ("time", "length"))
+            (values < math.inf) | (role not in ("time", "length", "speed"))
         )
         self._refuse(too_large, role, "{} is too large. Write the real figure.")
         return None if np.isnan(values).all() else values
@@ -104,6 +111,22 @@ class Figures:
     def _record(self, role: str, unit: str) -> str:
         self.units[role] = _QUANTITIES[role].units[unit].label
         return unit
+
+    def _drop_stand_in_speeds(self) -> None:
+        table = self._table
+        self._no_speed = np.zeros(len(table), bool)
+        if "speed" not in table.roles:
+            return
+        with suppress(InputError):  # It is raised later, if the speeds are needed.
+            raw = cells.numbers(table, header := self._header("speed"), SPEED)
+            self._no_speed = np.isnan(cells.without_stand_ins(raw)) & ~np.isnan(raw)
+        if self._no_speed.any():
+            # Map data is full of them. In a table, one may be a slip.
+            (table.notes if self._source.fills_speeds else table.warnings).append(
+                f"A speed of {raw[self._no_speed.argmax()]:g} or the like was taken to mean that "
+                f"there is no figure, in {table.which(self._no_speed)}. Fill in the real one."
+            )
+            table.frame[header] = table.frame[header].mask(self._no_speed)
 
     def _lengths(self) -> Floats | None:
         table, stated = self._table, self._stated_unit("length")
@@ -118,12 +141,17 @@ class Figures:
                 self._source, self._layout, raw, measured, unit, may_change=stated is None
             )
         elif unit is None and not self._source.unitless:
-            unit = "mi" if self._stated_unit("speed") == "mph" else "km"
+            usual = "mi" if self._stated_unit("speed") == "mph" else "km"
+            unit = road_lengths.unit_on_the_grid(self._layout, raw) or usual
             self._length_is_guess = True
         if unit is None:
             return measured
         lengths = cells.numbers(table, self._header("length"), LENGTH, self._record("length", unit))
-        return lengths if measured is None else np.where(np.isfinite(lengths), lengths, measured)
+        if measured is None:
+            return lengths
+        stand_ins = np.isin(raw, cells.NINES) & (lengths > 4 * measured)
+        table.note(stand_ins, "The length is 999 or the like, so the map's was used")
+        return np.where(np.isfinite(lengths) & ~stand_ins, lengths, measured)
 
     def _time_unit(self) -> str | None:
         """None for times in a unit that nobody has named."""
@@ -217,6 +245,16 @@ class Figures:
             table.notes.append("Times are kept in the file's own unit. Name it to get minutes.")
         elif time is not None:
             self._record("time", unit)
+        if time is not None and unit is not None and self.time_at_speed is not None:
+            raw = cells.numbers(table, self._header("time"), TIME)
+            stand_ins = np.isin(raw, cells.NINES) & (time > 20 * self.time_at_speed)
+            if stand_ins.any():
+                table.warnings.append(
+                    f"A time of {raw[stand_ins.argmax()]:g} or the like was taken to mean that "
+                    f"there is no figure, in {table.which(stand_ins)}. If such a road is closed, "
+                    "write inf."
+                )
+                time = np.where(stand_ins, np.nan, time)
         missing = np.ones(len(table), bool) if time is None else np.isnan(time)
         time = np.zeros(len(table)) if time is None else time
         if self._source.unitless:
@@ -255,7 +293,8 @@ class Figures:
             self._record("speed", unit or "kph")
         if self._length_is_guess:
             self._length_is_guess = False  # It is now more than a note.
-            with_speeds = f", and speeds as {self.units['speed']}" if "speed" in self.units else ""
+            is_guess = "speed" in self.units and not cells.has_units(table, self._header("speed"))
+            with_speeds = f", and speeds as {self.units['speed']}" if is_guess else ""
             table.warnings.append(
                 f"Column {self._header('length')!r} names no unit. Lengths were taken as "
                 f"{self.units['length']}{with_speeds}. The times depend on that, so name the units."
@@ -263,12 +302,14 @@ class Figures:
         unknown = wanted & ~(speeds > 0)
         if fallback is None and not source.fills_speeds:
             self._refuse(
-                unknown,
+                unknown & ~self._no_speed,
                 "speed",
                 "the speed is missing or 0, and so is the time. Fill in one of them.",
             )
         fallback = fallback or (
-            float(np.median(speeds[speeds > 0])) if (speeds > 0).any() else ASSUMED_KPH
+            float(np.median(real))
+            if len(real := speeds[(speeds > 0) & (speeds < math.inf)])
+            else ASSUMED_KPH
         )
         table.note(unknown, f"No speed given, so {fallback:.3g} km/h was assumed")
         table.refuse(
@@ -276,6 +317,7 @@ class Figures:
             None,
             "the length is missing, and so is the time. Fill in one of them.",
         )
+        table.note(wanted & np.isinf(speeds), "Taking no time, for having an infinite speed")
         table.note(wanted, "Time worked out from length and speed")
         return np.asarray(60 * lengths / np.where(speeds > 0, speeds, fallback))
 

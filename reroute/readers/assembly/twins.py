@@ -49,7 +49,8 @@ def stand_ins(
         return own
     links = coo_array((np.ones(alike.sum()), (a[alike], b[alike])), (len(own), len(own)))
     group = connected_components(links, directed=False)[1]
-    order = np.lexsort((time.astype(np.float32), oneway, group))
+    change = np.zeros(len(row)) if table.change is None else table.change[row]
+    order = np.lexsort((time.astype(np.float32), oneway, change, group))
     kept = order[np.searchsorted(group[order], group)]
 
     def rows_of(roads: Indexes) -> Flags:
@@ -76,10 +77,9 @@ def _with_the_same_ends(ends: Indexes, geometry: Geometry) -> tuple[Indexes, Ind
 
 
 def _lines(geometry: Geometry, roads: Indexes) -> Shapes:
-    counts = np.diff(geometry.start)[roads]
-    owner = np.repeat(np.arange(len(roads)), counts)
-    at = np.arange(len(owner)) + (geometry.start[roads] - np.cumsum(counts) + counts)[owner]
-    return np.asarray(shapely.linestrings(geometry.points[at], indices=owner), object)
+    some = geometry.stretches(geometry.start[roads], geometry.start[roads + 1])
+    owner = np.repeat(np.arange(len(roads)), np.diff(some.start))
+    return np.asarray(shapely.linestrings(some.points, indices=owner), object)
 
 
 def each_road_once(

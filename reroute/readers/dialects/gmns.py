@@ -37,7 +37,9 @@ def apply(source: Source, options: Options) -> None:
     source.rows_are_roads = True
     if source.format != NAME:
         _leave_out_paths(source, {})
-    if not source.header("class") and (facility := source.header("facility_type")):
+    if not source.header("class") and (
+        facility := source.header("facility_type", "link_type_name")
+    ):
         source.columns["class"] = facility
 
 

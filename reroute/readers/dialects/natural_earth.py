@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+from reroute.readers.dialects.kinds import by_kind
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
 
 NAME = "Natural Earth"
-_KPH = {"freeway": 100, "tollway": 100, "primary": 80, "secondary": 70, "other paved": 60}
-_OTHER_KPH = 40
+# Each type of road: its class, and the km/h assumed for it.
+_TYPES = {
+    "freeway": ("freeway", 100),
+    "tollway": ("tollway", 100),
+    "primary": ("primary road", 80),
+    "secondary": ("secondary road", 70),
+    "other paved": ("local road", 60),
+    "": ("local road", 40),
+}
 
 
 def claims(source: Source) -> bool:
@@ -18,15 +26,13 @@ def apply(source: Source, options: Options) -> None:
     table = source.roads
     table.leave_out((source.consult("class") == "u/c").to_numpy(), "as under construction")
     table.leave_out(source.consult("type").isin(["ferry", "trail"]).to_numpy(), "as not roads")
-    roles = source.roles(options)
-    if "name" not in roles:
+    if "name" not in source.roles(options):
         prefix, number = (source.consult(name).str.upper() for name in ("prefix", "number"))
         sign = prefix.mask(prefix == "", "Route").mask(source.consult("class") == "state", "SR")
         source.rewrite("name", "number", (sign + " " + number).mask(number == "", ""))
-    if not {"time", "speed"} & {*roles, *options.columns} and options.speed_kph is None:
-        speeds = source.consult("type").map(lambda kind: f"{_KPH.get(kind, _OTHER_KPH)} km/h")
-        source.rewrite("speed", "speed", speeds)
-        source.units["speed"] = "kph"
-        table.notes.append(
-            "Natural Earth has no speeds, so 40 to 100 km/h was assumed, by type of road."
-        )
+    # The file's own `class` is who looks after a road.
+    kind, is_interstate = source.consult("type"), source.consult("class") == "interstate"
+    kind = kind.where(kind.isin(_TYPES), "")
+    by_kind(source, options, kind, _TYPES)
+    classes = kind.map({code: name for code, (name, _) in _TYPES.items()})
+    source.rewrite("class", "type", classes.mask(is_interstate, "interstate"))

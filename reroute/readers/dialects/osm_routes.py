@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from reroute.readers.formats.osm_extract import ROUTES
-from reroute.readers.tables.source import Source
+from reroute.readers.tables.source import Source, for_each_kind
 
 _HEADING = re.compile(r"(?i)([nsew])(?:b|(?:orth|outh|ast|est)(?: ?bound)?)?(?: *\(.*)?")
 # `North` alone ends many a street's name, but after a route's number it is the direction.
@@ -20,7 +20,7 @@ def read_routes(source: Source) -> None:
     names = source.as_written("name")
     signed = names.where(names.str.contains(r"[NSEW]B|(?i:bound|\d (?:nor|sou|eas|wes))"), "")
     given = [source.as_written(tag) for tag in ("ref", ROUTES, "direction")]
-    signs = source.for_each_kind([*given, signed], _signs)
+    signs = for_each_kind(len(names), [*given, signed], _signs)
     for at, role in enumerate(("route_refs", "signed_direction")):
         if any(values := [sign[at] for sign in signs.values]):
             source.rewrite(role, role, signs.of_rows(values))

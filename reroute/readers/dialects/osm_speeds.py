@@ -6,10 +6,19 @@ import math
 import re
 from statistics import fmean
 
+import numpy as np
+import pandas as pd
+
+from reroute.roads.topology import Floats
+
 _MPH, _KNOTS = 1.609344, 1.852
-# Assumed for a class of road of which no road in the file has a speed.
+# Assumed for a class of road of which too few roads in the file have a speed.
 _CLASS_KPH = {"motorway": 100, "trunk": 80, "primary": 60, "secondary": 50, "tertiary": 40}
 _OTHER_KPH = 30
+_RAMP_KPH = 60  # At most.
+# Enough to speak for a class: so many ways with a limit, on this share of its length.
+_ENOUGH = ((1, 0.25), (3, 0.02), (10, 0))
+_STUB = 0.25  # Of the mean length.
 # Limits that a country's law implies, as OSRM's car profile lists them. `none` and `walk` have no
 # figure, so theirs are assumed.
 _USUAL = {
@@ -39,8 +48,23 @@ def limit_kph(cell: str, bare_kph: float) -> float:
     return fmean(speeds) if speeds else math.nan
 
 
-def class_kph(name: str) -> float:
-    return _CLASS_KPH.get(name.removesuffix("_link"), _OTHER_KPH)
+def usual_kph(kph: Floats, classes: pd.Series, lengths: Floats) -> Floats:
+    """For each way, the mean limit of its class, if enough of the class has one."""
+    codes, names = pd.factorize(classes)
+    usual = np.array(list(map(_class_kph, names)), float)
+    total, tagged = np.bincount(codes, lengths), np.flatnonzero((kph > 0) & (lengths > 0))
+    for code, ways in pd.Series(tagged).groupby(codes[tagged]):
+        if any(
+            len(ways) >= n and lengths[ways].sum() >= share * total[code] for n, share in _ENOUGH
+        ):
+            is_stub = lengths[ways] < _STUB * lengths[ways].mean()
+            usual[code] = kph[ways][~is_stub].mean()
+    return np.asarray(usual[codes])
+
+
+def _class_kph(name: str) -> float:
+    kph = _CLASS_KPH.get(name.removesuffix("_link"), _OTHER_KPH)
+    return min(kph, _RAMP_KPH) if name.endswith("_link") else kph
 
 
 def _one(value: re.Match[str], bare_kph: float) -> float | None:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from reroute.readers.dialects.kinds import by_kind
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
 
 NAME = "TIGER"
 # Each class of public road, and the km/h assumed for it.
 _ROADS = {
-    "s1100": ("primary road", 100),
+    "s1100": ("freeway", 100),
     "s1200": ("secondary road", 70),
     "s1400": ("local road", 40),
     "s1630": ("ramp", 50),
@@ -29,15 +30,8 @@ def apply(source: Source, options: Options) -> None:
         ~source.consult("mtfcc").isin([*_ROADS, ""]).to_numpy(),
         "as paths, trails, private roads or other lines",
     )
-    codes, roles = source.consult("mtfcc"), source.roles(options)
-    if "class" not in roles:
-        source.rewrite("class", "mtfcc", codes.map({c: name for c, (name, _) in _ROADS.items()}))
-    if not {"time", "speed"} & {*roles, *options.columns} and options.speed_kph is None:
-        speeds = codes.map({code: f"{kph} km/h" for code, (_, kph) in _ROADS.items()})
-        source.rewrite("speed", "speed", speeds)
-        source.units["speed"], source.fills_speeds = "kph", True
-        table.notes.append("TIGER has no speeds, so 20 to 100 km/h was assumed, by class of road.")
-    if "oneway" not in roles:
+    by_kind(source, options, source.consult("mtfcc"), _ROADS)
+    if "oneway" not in source.roles(options):
         table.notes.append(
             "TIGER does not say which roads are one-way or which crossings are bridges, so a route "
             "may go the wrong way or turn where it cannot."

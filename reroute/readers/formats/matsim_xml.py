@@ -13,17 +13,24 @@ from reroute.readers.tables.source import Source
 from reroute.readers.tables.table import Table, numbered
 
 _KEPT = {"node": ("id", "x", "y"), "link": ("id", "from", "to", "length", "freespeed", "modes")}
+_CLASS_ATTRIBUTES = ("osm:way:highway", "type")  # As pt2matsim and MATSim's own reader write it.
 
 
 def read_matsim(path: Path) -> Source:
     rows: dict[str, list[tuple[str, ...]]] = {tag: [] for tag in _KEPT}
-    parser, crs = expat.ParserCreate(), list[str]()
+    parser, crs, classes = expat.ParserCreate(), list[str](), list[list[str]]()
 
     def start(tag: str, values: dict[str, str]) -> None:
         if tag in rows:
             rows[tag].append(tuple(values.get(name, "") for name in _KEPT[tag]))
-        names_crs = values.get("name") == "coordinateReferenceSystem"
-        parser.CharacterDataHandler = crs.append if names_crs else None
+        if tag == "link":
+            classes.append([values.get("type", "")])
+        parser.CharacterDataHandler = None
+        if values.get("name") == "coordinateReferenceSystem":
+            parser.CharacterDataHandler = crs.append
+        elif values.get("name") in _CLASS_ATTRIBUTES and classes:
+            classes[-1] = []
+            parser.CharacterDataHandler = classes[-1].append
 
     parser.StartElementHandler = start
     try:
@@ -34,6 +41,8 @@ def read_matsim(path: Path) -> Source:
         Table(path.name, numbered(pd.DataFrame(rows[tag], columns=names)), tag, decimal=".")
         for tag, names in _KEPT.items()
     )
+    if any(names := ["".join(parts).strip().removeprefix("highway.") for parts in classes]):
+        links.frame["class"] = names
     named = "".join(crs).strip()
     links.crs = named if named.upper().startswith("EPSG:") else None
     return Source("MATSim", links, nodes)

@@ -157,15 +157,18 @@ class _Extract:
         return self._folder / name
 
 
+def route_sign(network: str, number: str) -> str:
+    """`US:I` and `83` are `I 83`. `US:US:Truck` adds a word after the number."""
+    _, prefix, *more = [*network.split(":"), ""]
+    sign = [prefix, number, *more] if number[:1].isdigit() and prefix else [number]
+    return re.sub("[;=]", " ", " ".join(sign)).strip()
+
+
 def _routes(relations: Iterable[opl.Relation]) -> dict[str, str]:
     routes = defaultdict(list)
     for tags, ways in relations:
         if tags.get("route") == "road":
-            # `US:I` and `83` are I 83 on a way. `US:US:Truck` adds a word after the number.
-            _, prefix, *more = [*tags.get("network", "").split(":"), ""]
-            number = tags.get("ref", "")
-            sign = [prefix, number, *more] if number[:1].isdigit() and prefix else [number]
-            ref = re.sub("[;=]", " ", " ".join(sign)).strip()
+            ref = route_sign(tags.get("network", ""), tags.get("ref", ""))
             for way, role in ways:
                 heading = tags.get("direction", "") if role in ("", "forward", "backward") else role
                 routes[way].append(f"{ref}={heading}")

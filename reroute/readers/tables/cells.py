@@ -28,6 +28,8 @@ FLAG_WORDS = (*_YES, *_NO, *BLANK)
 _AMBIGUOUS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}[^\d.,]*"
 _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]+(?:[ '’]\d{3}[\d.,]*)*(?:e[-+]?\d+)?) ?(\D*)")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+NINES = [10.0**digits - 1 for digits in range(3, 10)]
+_STAND_INS = [*NINES, *(-each for each in NINES), -1, -9, -99, 255, 888, 998, 999.9, 999.99]
 _TEXT_ROLES = ("id", "from", "to", "name", "node_id", "node_name")
 
 
@@ -62,6 +64,16 @@ def numbers(
                 table.refuse((text == spelling).to_numpy(), header, problem)
         result[rows] = parsed[codes]
     return result
+
+
+def without_stand_ins(speeds: Floats) -> Floats:
+    """With NaN for 999, -1 and the like, which a database holds where it has no figure."""
+    # 99 is one only among limits, which go in fives.
+    real = speeds[(speeds > 0) & (speeds < 99)]
+    among_limits = (
+        len(real) and (real % 5 == 0).all() and not ((speeds > 99) & (speeds < 200)).any()
+    )
+    return np.where(np.isin(speeds, _STAND_INS) | ((speeds == 99) & among_limits), np.nan, speeds)
 
 
 def has_units(table: Table, header: str) -> bool:
@@ -111,9 +123,10 @@ def _decimal_mark(table: Table, header: str, text: pd.Series) -> str:
         return "," if commas.any() else "."
     if not marks:
         words = {column.header for role, column in table.roles.items() if role in _TEXT_ROLES}
-        for _, cells in table.frame.head(2000).drop(columns=words, errors="ignore").items():
+        for other, cells in table.frame.head(2000).drop(columns=words, errors="ignore").items():
             typed = pd.Series([c.strip() for c in cells if isinstance(c, str)], dtype="str")
-            marks |= _marks(typed[~typed.str.fullmatch(_AMBIGUOUS)])
+            is_plain = columns.says_degrees(other) | ~typed.str.fullmatch(_AMBIGUOUS)
+            marks |= _marks(typed[is_plain])
     if not marks and not commas.any() and table.separator != ";":
         return "."
     if len(marks) != 1:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reroute.errors import InputError
-from reroute.readers.tables.units import CHANCE, LENGTH, SPEED, TIME, Quantity
+from reroute.readers.tables.units import CHANCE, HEIGHT, LENGTH, SPEED, TIME, WEIGHT, Quantity
 
 # Names are compared without case, accents, spaces or punctuation. An earlier name wins.
 _END_STEMS = [
@@ -40,7 +40,8 @@ def _at_end(end: int, names: str) -> str:
 
 _OPTIONAL = (
     "warning spill class route_refs signed_direction hazmat_banned hazmat_note crash_rate "
-    "incidents fitted_from attribution"
+    "incidents fitted_from attribution destination_only truck_access truck_oneway truck_speed "
+    "max_height max_weight"
 ).split()
 _ROAD_NAMES = {
     "time": "time traveltime cleartime freeflowtime fftt fftime ftime du duij dijU drivetime "
@@ -69,7 +70,12 @@ _ROAD_NAMES = {
         for role, names in {"x": _X, "y": _Y, "name": "name"}.items()
     },
     **{role: role.replace("_", "") for role in _OPTIONAL},
-    "class": "class roadclass",
+    "class": "class roadclass functionalclass",
+    "truck_access": "truckaccess hgv trucksallowed",
+    "truck_oneway": "truckoneway onewayhgv",
+    "truck_speed": "truckspeed truckspeedlimit maxspeedhgv",
+    "max_height": "maxheight heightlimit verticalclearance",
+    "max_weight": "maxweight weightlimit",
     "route_refs": "routerefs ref routenumber",
     # These carry what an export would otherwise lose.
     **{
@@ -92,6 +98,9 @@ QUANTITIES = {
     "p": CHANCE,
     "warning": CHANCE,
     "spill": CHANCE,
+    "truck_speed": SPEED,
+    "max_height": HEIGHT,
+    "max_weight": WEIGHT,
 }
 _SHAPEFILE_WIDTH = 10
 _WEIGHT_NAMES = ("weight", "cost")
@@ -126,6 +135,20 @@ def find(headers: Iterable[str], *names: str) -> str | None:
 
 def names_role(headers: Iterable[str], role: str) -> bool:
     return find(headers, *_ROAD_NAMES[role].split()) is not None
+
+
+@lru_cache(maxsize=4096)
+def role_of(header: str) -> str | None:
+    """What its name alone would have a column taken for."""
+    for pair in _END_PAIRS:
+        if key(header) in pair:
+            return ("from", "to")[pair.index(key(header))]
+    named = (role for role, names in _ROAD_NAMES.items() if _best([header], role, names))
+    return next(named, "time" if key(header) in _WEIGHT_NAMES else None)
+
+
+def is_bare_unit(header: str) -> bool:
+    return any(quantity.find(key(header)) for quantity in (TIME, LENGTH, SPEED))
 
 
 def says_latitude(header: str) -> bool:

@@ -30,6 +30,20 @@ class Kinds(NamedTuple):
         return (pd.array(values, "str") if is_text else np.array(values))[self.kind]
 
 
+def for_each_kind(rows: int, cells: Sequence[pd.Series], work: Callable[..., Any]) -> Kinds:
+    """Calls `work` with a row's cells from these columns of text, once for all the rows alike."""
+    kind = np.zeros(rows, np.int64)
+    for column in cells:
+        if (filled := (column != "").to_numpy()).any():
+            codes, distinct = pd.factorize(column[filled])
+            kind[filled] = kind.max() + 1 + pd.factorize(kind[filled] * len(distinct) + codes)[0]
+    kind, kinds = pd.factorize(kind)
+    example = np.empty(len(kinds), np.int64)
+    example[kind] = np.arange(rows)
+    found = [column.iloc[example].tolist() for column in cells]
+    return Kinds([work(*row) for _, *row in zip(example, *found, strict=True)], kind)
+
+
 @dataclass(eq=False)
 class Source:
     format: str
@@ -69,22 +83,6 @@ class Source:
     def consult(self, *names: str) -> pd.Series:
         """The same in lower case."""
         return self.as_written(*names).str.lower()
-
-    @staticmethod
-    def for_each_kind(cells: Sequence[pd.Series], work: Callable[..., Any]) -> Kinds:
-        """Calls `work` with a row's cells from these columns, once for all the rows alike."""
-        kind = np.zeros(len(cells[0]), np.int64)
-        for column in cells:
-            if (filled := (column != "").to_numpy()).any():
-                codes, distinct = pd.factorize(column[filled])
-                kind[filled] = (
-                    kind.max() + 1 + pd.factorize(kind[filled] * len(distinct) + codes)[0]
-                )
-        kind, kinds = pd.factorize(kind)
-        example = np.empty(len(kinds), np.int64)
-        example[kind] = np.arange(len(kind))
-        rows = zip(*(column.iloc[example].tolist() for column in cells), strict=True)
-        return Kinds([work(*row) for row in rows], kind)
 
     def rewrite(self, role: str, name: str, values: Any) -> None:
         """Give a role to the column of this name, with its cells put in our terms."""

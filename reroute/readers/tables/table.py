@@ -15,7 +15,10 @@ from numpy.typing import NDArray
 from reroute.errors import InputError
 from reroute.readers.tables import limits
 from reroute.readers.tables.columns import Column
+from reroute.readers.tables.passage import Passages
 from reroute.roads.topology import Flags
+
+SAME, NEW, GONE = 0, 1, 2  # Release 1 left a NEW row out, and took a GONE one for a road.
 
 Shapes = NDArray[np.object_]  # Shapely geometries, or None.
 
@@ -35,6 +38,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     unusable: dict[str, str] = field(default_factory=dict)  # By column: the refusal, if it is read.
+    passage: Passages | None = None
+    change: NDArray[np.int64] | None = None  # SAME, NEW or GONE.
 
     def __post_init__(self) -> None:
         limits.check_rows(self.name, len(self.frame))
@@ -66,8 +71,16 @@ class Table:
 
     def keep(self, rows: Flags | NDArray[np.int64]) -> None:
         self.frame = self.frame.iloc[rows]
-        if self.shapes is not None:
-            self.shapes = self.shapes[rows]
+        for name in ("shapes", "passage", "change"):
+            if (values := getattr(self, name)) is not None:
+                setattr(self, name, values[rows])
+
+    def sift(self, are_roads: Flags, were_roads: Flags) -> None:
+        """Keeps the roads. Those of release 1 stay, and come first, until they have their ids."""
+        if (are_roads != were_roads).any():
+            self.change = np.select([~were_roads, ~are_roads], [NEW, GONE], SAME)
+        rows = np.r_[np.flatnonzero(were_roads), np.flatnonzero(are_roads & ~were_roads)]
+        self.keep(rows if are_roads.any() else are_roads)
 
     def leave_out(self, rows: Flags, why: str) -> None:
         if rows.any():

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from reroute import checks
 
-_MILE = Fraction("1.609344")
+_MILE, _POUND = Fraction("1.609344"), Fraction("0.45359237")
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,15 @@ SPEED = Quantity(
         "kph": Unit("km/h", Fraction(1), "kmh kmph kmhr kmperh kmperhour"),
         "mph": Unit("mph", _MILE, "mih mihr milesperhour"),
         "mps": Unit("m/s", Fraction("3.6"), "ms msec"),
+    }
+)
+HEIGHT = Quantity({code: LENGTH.units[code] for code in ("m", "ft")})
+WEIGHT = Quantity(
+    {
+        "kg": Unit("kilograms", Fraction(1), "kgs"),
+        "t": Unit("metric tons", Fraction(1000), "tonne tonnes"),
+        "lb": Unit("pounds", _POUND, "lbs pounds"),
+        "st": Unit("US tons", 2000 * _POUND, "ton tons"),
     }
 )
 CHANCE = Quantity({"%": Unit("percent", Fraction(1, 100), "pct percent percentage")})

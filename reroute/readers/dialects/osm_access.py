@@ -1,0 +1,91 @@
+"""Which of OpenStreetMap's ways are roads, who may use each, and what stands on them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from reroute.readers.dialects.osm_rules import Rule, Tags, node_rule, way_rule
+from reroute.readers.formats.osm_extract import RULE_TAGS
+from reroute.readers.tables import columns
+from reroute.readers.tables.passage import PASSAGE, free
+from reroute.readers.tables.source import Kinds, Source, for_each_kind
+from reroute.readers.tables.table import Table
+from reroute.roads.topology import Flags
+
+# As a Shapefile cuts them short, and with the underscores that are not colons.
+_SPELLINGS = {"motor:vehi(cle)?": "motor_vehicle", "^max:(?=[hw])": "max"}
+
+
+def read_rules(source: Source, bare_kph: float) -> Kinds:
+    """Sets the roads' passage and bans. Returns each one's Rule."""
+    table, headers = source.roads, _tag_columns(source.roads)
+    source.consulted.update(headers)
+    source.hidden.update(header for header, tag in headers.items() if tag != "oneway")
+    rules = _rules(table, lambda tags: way_rule(tags, bare_kph))
+    table.passage = np.array([rule.passage for rule in rules.values], PASSAGE)[rules.kind]
+    turned = (source.consult("reversed") == "true").to_numpy()  # OSMnx's edge against its way.
+    for vehicle in ("car", "truck"):
+        table.passage[vehicle][turned] = table.passage[vehicle][turned, ::-1]
+    notes = [rule.hazmat_note for rule in rules.values]
+    if any(notes) and not source.header("hazmat_banned"):
+        source.rewrite("hazmat_banned", "hazmat_banned", rules.of_rows(list(map(bool, notes))))
+        source.rewrite("hazmat_note", "hazmat_note", rules.of_rows(notes))
+    return rules
+
+
+def remark_on(table: Table, rules: Kinds, rows: Flags) -> None:
+    """What is doubtful in these rows."""
+    table.note(
+        rows & rules.of_rows([rule.by_the_hour for rule in rules.values]),
+        "Taken as always open to cars, though closed to them at times",
+    )
+    for field, what, outcome in (
+        ("unclear_limit", "A truck limit", "It was not applied, so check it on the ground"),
+        ("unclear_hazmat", "A hazmat tag", "It was taken as a ban, which you can lift"),
+    ):
+        tags = [getattr(rule, field) for rule in rules.values]
+        if (unclear := rows & rules.of_rows(list(map(bool, tags)))).any():
+            table.warnings.append(
+                f"{what} such as {tags[rules.kind[unclear.argmax()]][:60]!r} was not understood in "
+                f"{table.which(unclear)}. {outcome}."
+            )
+
+
+def read_spots(source: Source) -> None:
+    """Keeps the points that stop or limit traffic, each with its passage."""
+    spots = []
+    for table in filter(None, [*source.spots, source.nodes]):
+        if _tag_columns(table):
+            rules = _rules(table, node_rule)
+            table.passage = np.array([rule.passage for rule in rules.values], PASSAGE)[rules.kind]
+            table.warnings = source.roads.warnings if table is not source.nodes else table.warnings
+            remark_on(table, rules, np.ones(len(table), bool))
+            if (table.passage != free(1)).any():
+                spots.append(table)
+    source.spots = spots
+
+
+def _tag_columns(table: Table) -> dict[str, str]:
+    """The tag in each column that has one. GDAL and R write `_` or `.` for a colon."""
+    tags = {}
+    for header in table.headers:
+        tag = re.sub("[._]", ":", header.lower())
+        for written, meant in _SPELLINGS.items():
+            tag = re.sub(written, meant, tag)
+        is_ours = columns.role_of(header) in ("max_height", "max_weight") and tag.count(":")
+        if re.fullmatch(RULE_TAGS, tag) and not is_ours:
+            tags[header] = tag
+    return tags
+
+
+def _rules(table: Table, rule: Callable[[Tags], Rule]) -> Kinds:
+    tags = _tag_columns(table)
+
+    def of_row(*cells: str) -> Rule:
+        pairs = zip(tags.values(), map(str.lower, cells), strict=True)
+        return rule({tag: cell for tag, cell in pairs if cell not in ("", "nan", "null", "<na>")})
+
+    return for_each_kind(len(table), [table.text(header) for header in tags], of_row)
