@@ -53,4 +53,4 @@ def page(desk: Desk) -> None:
     st.caption(md(" ".join(wording.assumptions(desk.scenario, desk.network))))
 
 
-shell.show(page)
+shell.show(page, quick_sliders=True)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -12,6 +14,7 @@ from reroute.roads.network import DEFAULT_MULTIPLIER, DEFAULT_P, MINUTES, Networ
 from reroute.roads.topology import Floats
 from reroute.scenario.examples import EXAMPLE_RANGES, planning_case
 from reroute.scenario.presets import NO_BLOCKAGE, PRESETS
+from reroute.ui import state
 from reroute.ui.desk import Desk
 from reroute.ui.widgets import bound, control
 
@@ -58,8 +61,8 @@ def spill(desk: Desk) -> None:
 
 def _share_of_roads(desk: Desk, label: str, name: str, meaning: str) -> None:
     chance = getattr(desk.scenario, name)
-    bound(
-        st.slider,
+    _slider(
+        desk,
         label,
         name,
         round(100 * (float(getattr(desk.network, name).mean()) if chance is None else chance)),
@@ -109,30 +112,45 @@ def _takes_rates(network: Network) -> bool:
     return network.length_km is not None and network.time_unit == MINUTES
 
 
-def _menu(desk: Desk) -> None:
-    scenario, network = desk.scenario, desk.network
+def _slider(
+    desk: Desk, label: str, key: str, value: Any, set_to: Callable[[Any], object], **options: Any
+) -> None:
+    def slide(to: Any) -> None:
+        session, menu = state.session(), _chosen(desk)
+        set_to(to)
+        if session.sliding_page and _chosen(desk) == menu:  # Nothing else in the sidebar changes.
+            session.in_sidebar = session.current, desk.scenario
+            st.rerun(state.PAGE)
+
+    bound(st.slider, label, key, value, slide, **options)
+
+
+def _choices(network: Network) -> dict[str, dict[str, Any]]:
+    """The model has a control of its own."""
     by_length = ["planning-day", "planning-storm"] if _takes_rates(network) else []
     presets = {"example": EXAMPLE_RANGES} | {name: PRESETS[name] for name in [*by_length, "thesis"]}
-    # The model has a control of its own.
-    choices = {
-        name: {field: preset.get(field) for field in NO_BLOCKAGE}
-        for name, preset in presets.items()
-    }
     if network.has_own_p or network.has_own_blocked_time:
-        choices = {"own": NO_BLOCKAGE} | choices
-    matching = (
-        name
-        for name, values in choices.items()
-        if all(getattr(scenario, field) == value for field, value in values.items())
-    )
-    current = next(matching, "custom")
+        presets = {"own": NO_BLOCKAGE} | presets
+    return {
+        name: {field: each.get(field) for field in NO_BLOCKAGE} for name, each in presets.items()
+    }
+
+
+def _chosen(desk: Desk) -> str:
+    now = {field: getattr(desk.scenario, field) for field in NO_BLOCKAGE}
+    return next((name for name, each in _choices(desk.network).items() if each == now), "custom")
+
+
+def _menu(desk: Desk) -> None:
+    scenario, network = desk.scenario, desk.network
+    choices, current = _choices(network), _chosen(desk)
     titles = _TITLES | ({"own": "Fitted from the incident log"} if network.fitted_from else {})
 
     def choose(name: str) -> None:
         changes = dict(choices.get(name, {}))
         if scenario.model != "capped" and name != "custom":
             usual = planning_case(network)["spill"]
-            changes["spill"] = presets.get(name, {}).get("spill", usual)
+            changes["spill"] = PRESETS.get(name, {}).get("spill", usual)
         desk.change(**changes)
 
     bound(
@@ -151,8 +169,8 @@ def _chance(desk: Desk) -> None:
     scenario, network = desk.scenario, desk.network
     if (rate := scenario.rate_per_100km) is not None:
         unit, size = wording.length_unit(scenario.units)
-        bound(
-            st.slider,
+        _slider(
+            desk,
             f"Blockages per 100 {unit}",
             "rate_per_100km",
             round(rate * size, 2),
@@ -164,8 +182,8 @@ def _chance(desk: Desk) -> None:
         )
         return
     own = _extent(network.p) if network.has_own_p else DEFAULT_P
-    bound(
-        st.slider,
+    _slider(
+        desk,
         "Blockage probability of a road",
         "p",
         scenario.p or own,
@@ -181,11 +199,12 @@ def _chance(desk: Desk) -> None:
 def _blocked_time(desk: Desk) -> None:
     scenario, network = desk.scenario, desk.network
     if (delay := scenario.delay_minutes) is not None:
-        control(
+        _slider(
             desk,
-            st.slider,
             "Time to clear a blockage (min)",
             "delay_minutes",
+            delay,
+            lambda minutes: desk.change(delay_minutes=minutes),
             min_value=0.0,
             max_value=max(360.0, delay),
             step=5.0,
@@ -196,8 +215,8 @@ def _blocked_time(desk: Desk) -> None:
     if network.has_own_blocked_time and timed.any():
         own = _extent(network.blocked_time[timed] / network.time[timed])
     ends = scenario.multiplier or own
-    bound(
-        st.slider,
+    _slider(
+        desk,
         "Blocked time (× clear time)",
         "multiplier",
         ends,

@@ -40,10 +40,12 @@ def show(
     small_network: bool = False,
     controls: bool = True,
     trip: bool = True,
+    quick_sliders: bool = False,
 ) -> None:
     """Draw a page. With `small_network`, the toy stands in while the current one is large.
 
-    Without `trip`, the controls leave out From and To.
+    Without `trip`, the controls leave out From and To. `quick_sliders` is for a page whose own
+    controls all act through callbacks.
     """
     if not _NAVIGATED.get():
         # On a fresh server Streamlit runs a deep link's page without app.py. This puts up the
@@ -60,6 +62,7 @@ def show(
     desk.visit(classroom=classroom)
 
     def draw_controls() -> None:
+        session.in_sidebar = key, desk.scenario
         if controls:
             with st.sidebar:
                 sidebar.controls(key, desk, only_small=small_network, trip=trip)
@@ -72,23 +75,31 @@ def show(
                 show_refusal(session.problem)
             if session.notice:
                 st.info(md(session.notice))
-        if controls:
-            sidebar.phone_controls(key, desk, only_small=small_network, trip=trip)
         try:
             page(desk)
         except RerouteError as error:
             show_refusal(str(error))
+        session.problem = session.notice = None
+        # The address holds the scenario, so that reloading the page loses nothing.
+        packed = saved.packed((desk if small_network else state.desk()).scenario)
+        if st.query_params.get("scenario") != packed:
+            st.query_params["scenario"] = packed
 
+    @st.fragment(key=state.PAGE)
+    def draw_page_alone() -> None:
+        """Most of a slider move is the browser drawing controls again, so it skips the sidebar."""
+        if session.sliding_page and session.in_sidebar != (session.current, desk.scenario):
+            st.rerun()
+        draw_page()
+
+    session.sliding_page = False
+    if controls:
+        sidebar.phone_controls(key, desk, only_small=small_network, trip=trip)
+    main = draw_page_alone if quick_sliders else draw_page
     # Once the controls are on screen, the answer goes first and so arrives sooner.
-    for draw in (
-        (draw_page, draw_controls) if session.page_on_screen else (draw_controls, draw_page)
-    ):
+    for draw in (main, draw_controls) if session.page_on_screen else (draw_controls, main):
         draw()
-    session.problem, session.notice, session.page_on_screen = None, None, name
-    # The address holds the scenario, so that reloading the page loses nothing.
-    packed = saved.packed((desk if small_network else state.desk()).scenario)
-    if st.query_params.get("scenario") != packed:
-        st.query_params["scenario"] = packed
+    session.page_on_screen, session.sliding_page = name, quick_sliders
 
 
 def show_refusal(sentence: str) -> None:

@@ -21,6 +21,7 @@ from reroute.scenario.presets import NO_BLOCKAGE
 from reroute.ui.desk import Desk
 
 UPLOAD = "upload"
+PAGE = "page"  # The key of the fragment that a slider can run alone.
 
 
 @dataclass
@@ -30,6 +31,8 @@ class Session:
     problem: str | None = None  # Why the last action was refused.
     notice: str | None = None  # What the last action could not keep.
     page_on_screen: str | None = None  # None until the page being run has once been drawn whole.
+    sliding_page: bool = False  # Whether the page on screen is that fragment.
+    in_sidebar: tuple[str, Scenario] | None = None  # The network and choices that it shows.
     awaiting_upload: Scenario | None = None
     carried: tuple[Scenario, Scenario] | None = None  # The last one, on its old and new network.
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -49,24 +50,34 @@ def control(desk: Desk, widget: Callable[..., Any], label: str, name: str, **opt
 
 
 @contextmanager
-def working(task: str) -> Iterator[Progress]:
-    """Shows a spinner and a bar if the work is slow. Any click ends it at its next report."""
+def working(task: str, *, holds_room: bool = True) -> Iterator[Progress]:
+    """Shows a spinner and a bar if the work is slow. Any click ends it at its next report.
+
+    Without `holds_room` nothing is sent until then, which is quicker but moves what comes after.
+    """
     label = f"{task}…"
     if not kernel.is_ready():
         label = "Preparing the solver. The very first time, this takes about 15 seconds…"
-    with st.container(key=f"working {task}"), st.spinner(label, show_time=True):
-        bar, next_report = st.empty(), time.monotonic() + _QUIET_SECONDS
+    with ExitStack() as shown:
+
+        @cache
+        def bar() -> Any:
+            shown.enter_context(st.container(key=f"working {task}"))
+            shown.enter_context(st.spinner(label, show_time=True))
+            shown.callback((placeholder := st.empty()).empty)
+            return placeholder
+
+        if holds_room or not kernel.is_ready():
+            bar()
+        next_report = time.monotonic() + _QUIET_SECONDS
 
         def report(done: float) -> None:
             nonlocal next_report
             if time.monotonic() >= next_report:
                 next_report = time.monotonic() + 0.15
-                bar.progress(done)
+                bar().progress(done)
 
-        try:
-            yield report
-        finally:
-            bar.empty()
+        yield report
 
 
 def answer(sentence: str, *more: str) -> None:

@@ -1,12 +1,15 @@
 """The main page, with no internet."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
 
 import reroute
-from tests.browser.app import FIRST_TRIP, App
+from reroute import wording
+from reroute.ui.menu import PAGES
+from tests.browser.app import FIRST_TRIP, App, serve
 
 NORTHEAST = reroute.load("northeast")
 
@@ -33,8 +36,9 @@ def test_both_routes_are_drawn_and_follow_a_slider(app):
     assert blue != red
     expect(app.map.locator(".state").first).to_be_attached()
     expect(app.map.locator(".legend")).to_contain_text("No re-route")
-    named = re.search(r"via ([^,]+),.* rather than ([^,]+),", app.answer.inner_text()).groups()
-    expect(app.map.locator(".landmark")).to_have_text(list(named))
+    expect(app.answer).to_contain_text("Why this path: ")
+    costs = re.search(r"chance\) costs (.*? min)", app.answer.inner_text())[1]
+    expect(app.map.get_by_text(f"Costs {costs} if blocked")).to_be_visible()
     assert all(url.startswith("https://tile.openstreetmap.org/") for url in app.outside_requests)
 
     app.slide("p", -10)  # With nothing blocked, both take the shortest path.
@@ -46,19 +50,60 @@ def test_both_routes_are_drawn_and_follow_a_slider(app):
     assert shape(app, "wait") == shape(app, "reroute")
 
 
-@pytest.mark.parametrize(("width", "height"), [(1366, 768), (1920, 1080)])
-def test_the_answer_and_the_map_fit_the_first_screen(browser, address, width, height):
-    app = App(browser, address, width, height).open()
+@pytest.mark.parametrize("link", ["", reroute.Scenario("thesis-toy", "0", "5").to_link("")])
+def test_the_answer_the_map_and_the_times_fit_a_projector(browser, address, link):
+    app = App(browser, address, 1280, 720).open(link)
     expect(app.line("reroute")).to_be_attached()
-    for part in (app.answer, app.page.locator(".st-key-map iframe")):
+    times = app.page.locator(".plan .figure")
+    expect(times).to_have_count(3)
+    for part in (app.answer, app.page.locator(".st-key-map iframe"), *times.all()):
         expect(part).to_be_in_viewport(ratio=1)
+    expect(app.page.get_by_text("Change the trip")).to_be_hidden()
     app.context.close()
+
+
+def test_on_a_phone_the_trip_is_set_without_the_sidebar(browser, address):
+    app = App(browser, address, 390, 800).open()
+    app.page.get_by_text("Change the trip").click()
+    box = app.settle().page.get_by_test_id("stMain").get_by_role("combobox", name="From")
+    box.click()
+    box.fill("Linden")
+    app.page.get_by_role("option", name="Linden, NJ").click()
+    expect(app.page.locator(".basis")).to_contain_text("stands for Linden, NJ")
+    expect(app.page.locator(".plan").first).to_contain_text("Best")
+    app.context.close()
+
+
+def test_every_page_opens_cold_with_its_menu_for_many_visitors_at_once(browser):
+    """Until its menu has once been put up, Streamlit runs a page without app.py."""
+    names = [name for titles in PAGES.values() for name in titles if name != "compare"]
+    with serve() as fresh:
+        visitors = {name: App(browser, fresh) for name in names}
+        for name, visitor in visitors.items():
+            visitor.page.goto(fresh + name, wait_until="commit")
+        for name, visitor in visitors.items():
+            title = (PAGES[""] | PAGES["Classroom"])[name]
+            expect(visitor.page).to_have_title(f"{title} · Reroute")
+            expect(visitor.page.get_by_test_id("stTopNavSection").first).to_be_attached()
+            expect(visitor.page.get_by_test_id("stMain").locator("h3").first).to_be_attached()
+            visitor.settle().context.close()
+
+
+def test_a_slider_move_reaches_the_address_and_the_menu_above_it(app):
+    app.open().slide("p", 1).slide("p", 1).slide("spill", 1)
+    assert (app.scenario().p, app.scenario().spill) == ((0, 0.12), 0.3)
+    menu = app.page.get_by_role("combobox", name="Blockages")
+    expect(menu).to_have_value("Your own settings")
+    expect(app.answer).to_contain_text(wording.answer(app.scenario().compare())[0])
+    app.slide("p", -2)
+    expect(menu).to_have_value("Rare but long (illustration)")
+    assert app.choose("Blockages", "A storm").scenario().spill == 0.5
 
 
 def test_the_map_keeps_its_view_as_sliders_move(app):
     app.open().in_map("() => { map.setView([41, -73], 9, {animate: false}); }")
     before = app.answer.inner_text()
-    expect(app.slide("multiplier", 10).answer).not_to_have_text(before)
+    expect(app.slide("multiplier", 10).answer).not_to_have_text(before, use_inner_text=True)
     assert app.in_map("() => [map.getZoom(), Math.round(map.getCenter().lng)]") == [9, -73]
 
 
@@ -100,20 +145,40 @@ def test_the_best_place_for_a_sign(app):
     app.open(reroute.Scenario("thesis-toy", "0", "5").to_link("critical"))
     app.page.get_by_text("Where signs help").click()
     # Blocked 3 times in 10, and a warning saves the minute out and back.
-    expect(app.answer).to_contain_text("Road from 0 to 3: it would save 0.3 min")
+    expect(app.answer).to_contain_text("the road from 0 to 3: it would save 0.3 min")
 
 
 def test_close_a_road_by_a_click_then_undo(app):
-    app.open().press("Pin this result")
+    app.open()
     first, red = app.answer.inner_text(), shape(app, "reroute")
     road = longest_road(app.scenario().compare().reroute)
     app.page.get_by_text("Closes a road").click()
     app.settle().click_map(*middle_of(road))
     assert app.scenario().edits == (reroute.RoadEdit(road, closed=True),)
     expect(app.line("closed")).to_have_count(1)
-    expect(app.alert).to_contain_text("on a different path")
+    expect(app.answer).to_contain_text(re.compile(r"^Closing I-.* before, .* after"))
+    expect(app.page.get_by_test_id("stSidebar")).to_contain_text("Includes 1 change")
     assert shape(app, "before") == red != shape(app, "reroute")
-    expect(app.press("Undo").answer).to_have_text(first)
+    expect(app.press("Undo").answer).to_have_text(first, use_inner_text=True)
+
+
+def test_a_closure_is_asked_of_the_highways_in_one_click(app):
+    trip = reroute.Scenario("northeast", "New York", "Providence").with_preset("planning-day")
+    closure = reroute.RoadEdit(longest_road(trip.compare().best), closed=True)
+    app.open(replace(trip, edits=(closure,)).to_link(""))
+    expect(app.page.locator(".basis")).to_contain_text("on interstates alone")
+    before = app.scenario()
+    after = app.press("Ask the same of the highways").scenario()
+    assert (after.network, after.origin) == ("northeast-highways", before.origin)
+    expect(app.answer).to_contain_text("Closing I-95 from")
+    assert app.choose("Network", "Northeastern US interstates").scenario() == before
+
+
+def test_a_pin_is_compared_only_with_the_same_trip(app):
+    app.open().press("Pin this result").slide("multiplier", 10)
+    expect(app.alert).to_contain_text("more, on")
+    expect(app.choose("From", "Erie, PA").alert).to_contain_text("The pin is for another trip")
+    expect(app.line("before")).to_have_count(0)
 
 
 def test_change_a_picked_road(app):
@@ -130,7 +195,6 @@ def test_change_a_picked_road(app):
 
 def test_a_storm(app):
     app.open()
-    before = app.answer.inner_text()
     app.page.get_by_text("Places a storm").click()
     app.settle().click_map(41.3, -73.5)
     expect(app.map.locator("path.storm:not(.sample)")).to_have_count(1)
@@ -138,7 +202,8 @@ def test_a_storm(app):
     assert (storm.lat, storm.lon, storm.radius_km) == pytest.approx(
         (41.3, -73.5, 25 * 1.609344), abs=0.03
     )
-    expect(app.answer).not_to_have_text(before)
+    assert storm.spill == 0.5
+    expect(app.answer).to_contain_text("The storm adds")
 
 
 def test_picking_a_row_draws_its_escape(app):
@@ -183,4 +248,4 @@ def test_a_long_solve_shows_progress_holds_up_nobody_and_can_be_called_off(app, 
     expect(app.page.get_by_test_id("stSpinner")).to_be_visible()
     k.fill("1")
     k.press("Enter")
-    expect(app.settle().answer).to_have_text(first)
+    expect(app.settle().answer).to_have_text(first, use_inner_text=True)

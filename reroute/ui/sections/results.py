@@ -34,7 +34,7 @@ def solve(desk: Desk) -> Comparison:
 
 def solve_with_decisions(desk: Desk) -> tuple[Comparison, Plan | None]:
     """The comparison, ready for its tables, and the pinned plan."""
-    with widgets.working("Finding the routes") as progress:
+    with widgets.working("Finding the routes", holds_room=False) as progress:
         comparison, pinned = desk.comparison(progress), None
         desk.remember("decisions", lambda: comparison.best.decide(progress))
         traffic(comparison.reroute, Watch(desk.scenario.time_limit, progress))  # For the map.
@@ -46,7 +46,7 @@ def solve_with_decisions(desk: Desk) -> tuple[Comparison, Plan | None]:
 def answer(desk: Desk, comparison: Comparison, overlay: Overlay, pinned: Plan | None) -> None:
     """The answer, with all that must be read with it, and its picture on `overlay`."""
     scenario, best = desk.scenario, comparison.best
-    with widgets.working("Explaining the answer") as progress:
+    with widgets.working("Explaining the answer", holds_room=False) as progress:
         before = desk.before(progress)
         sentences = wording.answer(comparison, before)
         rules = wording.bans_avoided(best), wording.limits_kept(best)
