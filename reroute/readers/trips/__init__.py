@@ -1,0 +1,1 @@
+"""Trip tables: how many trips go from each place to each other."""

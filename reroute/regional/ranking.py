@@ -1,0 +1,101 @@
+"""The closures that would cost most. Each road gets a bound, the highest are closed and planned
+again, and that stops when no bound can reach the list."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reroute.regional import tasks
+from reroute.regional.tasks import Question
+from reroute.regional.workers import Crew
+from reroute.roads.topology import Flags, Floats
+from reroute.solver.watch import Progress
+
+_ROUNDING = 1e-11  # Of the total. Less than this is no change.
+_ROADS_A_TASK = 32
+_LEAST_ROUND = 8
+_SMALL = 2e7  # Destinations times roads squared. Up to here, the looser bound is quick enough.
+
+
+@dataclass(frozen=True)
+class Closure:
+    """`added` is over the trips that still have a route, and `cut_off` counts the others."""
+
+    road: str
+    added: float
+    cut_off: float
+
+
+class Ranking:
+    """It keeps what it has worked out, so a longer list or another state's costs only the rest."""
+
+    def __init__(self, question: Question, total: float) -> None:
+        self._question, self._noise = question, _ROUNDING * total
+        self._bounds: Floats | None = None
+        self._added: dict[int, float] = {}
+
+    def is_known(self, top: int, among: Flags) -> bool:
+        return not top or (self._bounds is not None and not self._to_try(top, among))
+
+    def work_out(self, top: int, among: Flags, crew: Crew, progress: Progress | None) -> None:
+        question, shown = self._question, 0.0
+
+        def report(start: float, share: float) -> Progress | None:
+            def told(done: float) -> None:
+                nonlocal shown
+                shown = max(shown, start + share * done)
+                assert progress is not None
+                progress(shown)
+
+            return progress and told
+
+        if self._bounds is None:
+            work = sum(map(len, question.blocks)) * len(question.network.time) ** 2
+            tight = work > _SMALL and question.model != "capped"
+            calls = [(block, tight) for block in question.blocks]
+            start = np.zeros((2, len(among)))
+            self._bounds = sum(crew.map(tasks.bound, calls, report(0, 0.2)), start)
+        while left := self._to_try(top, among):
+            tried = sum(among[road] for road in self._added)
+            roads = left[: max(top - tried, tried // 2, _LEAST_ROUND)]
+            # Until the list is first full, nothing says how many roads will have to be tried.
+            share = len(roads) / (len(left) if tried >= top else 1.5 * len(roads))
+            groups = [roads[at : at + _ROADS_A_TASK] for at in range(0, len(roads), _ROADS_A_TASK)]
+            calls = [(block, group) for group in groups for block in question.blocks]
+            results = crew.map(tasks.replan, calls, report(shown, share * (1 - shown)))
+            added = dict.fromkeys(roads, 0.0)
+            for (_, group), result in zip(calls, results, strict=True):
+                for road, part in zip(group, result.tolist(), strict=True):
+                    added[road] += part
+            self._added |= {road: x * (abs(x) > self._noise) + 0.0 for road, x in added.items()}
+
+    def listed(self, top: int, among: Flags) -> tuple[Closure, ...]:
+        """Roads whose closure neither adds time nor cuts a trip off are not listed."""
+        if not top:
+            return ()
+        ids, cut_off = self._question.network.road_ids, self.cut_off
+        roads = [
+            road for road, x in self._added.items() if among[road] and (x > 0 or cut_off[road])
+        ]
+        # Roads in a row cost the same but for rounding, which must not decide their order.
+        roads.sort(key=lambda road: (-float(f"{self._added[road]:.9g}"), -cut_off[road], road))
+        return tuple(Closure(ids[r], self._added[r], cut_off.item(r)) for r in roads[:top])
+
+    @property
+    def cut_off(self) -> Floats:
+        assert self._bounds is not None
+        return np.asarray(self._bounds[1])
+
+    def _to_try(self, top: int, among: Flags) -> list[int]:
+        """The roads that could still enter the list, the likeliest first."""
+        assert self._bounds is not None
+        bounds, cut_off = self._bounds
+        listed = self.listed(top, among)
+        could = (bounds > self._noise) | (cut_off > 0)
+        if len(listed) == top:
+            could &= bounds >= listed[-1].added * (1 - 1e-8)
+        could[list(self._added)] = False
+        roads = np.flatnonzero(could & among)
+        return list(roads[np.lexsort([-cut_off[roads], -bounds[roads]])].tolist())

@@ -1,0 +1,160 @@
+"""Who does the tasks: this machine's cores, or any executor. Results come in the tasks' order."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import pickle
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import wait as wait_for
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from reroute.errors import InputError, LimitError, RerouteError
+from reroute.readers.formats.archive import private_folder
+from reroute.regional.tasks import Question
+from reroute.solver.watch import Progress
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.1
+_AHEAD = 1024  # Tasks handed over at once. Their results wait in memory, in turn.
+_QUESTIONS_KEPT = 4
+
+_questions: dict[str, Question] = {}  # In a worker's process, by digest.
+_lock = threading.Lock()
+
+
+class Parcel(NamedTuple):
+    """Names a question. A worker that lacks it looks in `path`, and else needs its `contents`."""
+
+    digest: str
+    path: str = ""
+    contents: bytes = b""
+
+
+class _NotDeliveredError(Exception):
+    """The worker has yet to get the question."""
+
+
+class Crew:
+    """Does tasks on one question, while `hired`."""
+
+    def __init__(
+        self,
+        submit: Callable[..., Future[Any]],
+        ahead: int,
+        resubmit: Callable[..., Future[Any]] | None = None,
+        check: Callable[[], object] = lambda: None,
+    ) -> None:
+        self._submit, self._resubmit = submit, resubmit or submit
+        self._ahead, self._check = ahead, check
+
+    def map(
+        self, task: Callable[..., T], calls: Sequence[tuple[Any, ...]], progress: Progress | None
+    ) -> Iterator[T]:
+        """`task(question, check, *call)` for each call. `progress` may raise, to stop the work."""
+        running: deque[Future[T]] = deque()
+        waiting = iter(calls)
+        try:
+            for done, call in enumerate(calls):
+                for later in islice(waiting, self._ahead - len(running)):
+                    running.append(self._submit(task, *later))
+                self._await(running[0], progress, done / len(calls))
+                if isinstance(running[0].exception(), _NotDeliveredError):
+                    # Its worker may have got the question since, so the parcel goes last of all.
+                    for submit in (self._submit, self._resubmit):
+                        running[0] = submit(task, *call)
+                        self._await(running[0], progress, done / len(calls))
+                        if not isinstance(running[0].exception(), _NotDeliveredError):
+                            break
+                yield running.popleft().result()
+        except (BrokenExecutor, CancelledError) as error:
+            raise RerouteError(
+                "The executor stopped before the work was done. Start it again, and ask again."
+            ) from error
+        except MemoryError:
+            raise LimitError("These plans do not fit in memory. Lower k.") from None
+        finally:
+            for future in running:
+                future.cancel()
+
+    def _await(self, future: Future[Any], progress: Progress | None, done: float) -> None:
+        while True:
+            if progress:
+                progress(done)
+            if wait_for([future], _POLL_SECONDS).done or future.cancelled():
+                return
+            self._check()
+
+
+@contextmanager
+def hired(question: Question, executor: Executor | None) -> Iterator[Crew]:
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputError(
+            "The executor must be one of concurrent.futures, or a Dask client's get_executor()."
+        )
+    with ExitStack() as stack:
+        if executor is None or isinstance(executor, ThreadPoolExecutor):
+            stopped, cores = threading.Event(), _cores()
+            threads = executor or stack.enter_context(ThreadPoolExecutor(cores))
+            stack.callback(stopped.set)
+
+            def check() -> None:
+                if stopped.is_set():
+                    raise CancelledError
+
+            yield Crew(lambda task, *call: threads.submit(task, question, check, *call), 8 * cores)
+            return
+        contents = pickle.dumps(_lightened(question))
+        parcel = Parcel(hashlib.sha256(contents).hexdigest(), contents=contents)
+        whole = partial(executor.submit, _in_worker, parcel)
+        if type(executor).__module__.startswith("distributed."):
+            from reroute.regional import cluster
+
+            watch = stack.enter_context(cluster.delivered(executor, partial(unpack, parcel)))
+            yield Crew(
+                partial(executor.submit, _in_worker, Parcel(parcel.digest)), _AHEAD, whole, watch
+            )
+            return
+        path = stack.enter_context(private_folder()) / "question"
+        path.write_bytes(contents)
+        named = Parcel(parcel.digest, str(path))
+        yield Crew(partial(executor.submit, _in_worker, named), _AHEAD, whole)
+
+
+def unpack(parcel: Parcel) -> Question:
+    """In a worker, which keeps the question for its later tasks."""
+    with _lock:
+        if parcel.digest not in _questions:
+            contents = parcel.contents
+            if parcel.path:
+                with suppress(OSError):  # The worker is on another machine.
+                    contents = Path(parcel.path).read_bytes()
+            if hashlib.sha256(contents).hexdigest() != parcel.digest:
+                raise _NotDeliveredError
+            if len(_questions) >= _QUESTIONS_KEPT:
+                del _questions[next(iter(_questions))]
+            _questions[parcel.digest] = pickle.loads(contents)
+        return _questions[parcel.digest]
+
+
+def _in_worker(parcel: Parcel, task: Callable[..., T], *call: Any) -> T:
+    return task(unpack(parcel), lambda: None, *call)
+
+
+def _lightened(question: Question) -> Question:
+    """Without what only maps and sentences need."""
+    network = replace(question.network, geometry=None, gazetteer=None, water=())
+    return replace(question, network=network, demand=replace(question.demand, left_out=()))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,151 @@
+"""One labelling that serves every origin of a destination. Each gets the plan that `solve` gives."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reroute.roads.network import Network
+from reroute.roads.topology import Flags, Floats, Ints
+from reroute.solver.counting_policy import Count, CountingPolicy
+from reroute.solver.kernel import closure_bounds, web
+from reroute.solver.kernel.compiling import NONE, Records
+from reroute.solver.kernel.labelling_arrays import NEVER
+from reroute.solver.policy import MEMORY_LIMIT_BYTES, TIE
+from reroute.solver.rejoin_policy import RejoinPolicy
+from reroute.solver.watch import Watch
+
+_BUSY = 0.01  # Of a destination's trips.
+
+
+class Web(NamedTuple):
+    steps: Records
+    starts: Ints  # Each origin's first step.
+
+
+def road_records(network: Network) -> Records:
+    roads = np.zeros(len(network.time), web.ROAD)
+    roads["clear"], roads["blocked"] = network.time, network.blocked_time
+    roads["p"], roads["warning"] = network.p, network.warning
+    roads["can_turn"], is_open = network.can_turn_back, ~network.closed
+    delay = network.blocked_time[is_open] - network.time[is_open]
+    roads["spilled"][is_open] = network.spill[is_open] * delay
+    return roads
+
+
+def rerouting(network: Network, destination: int, k: int, model: str) -> Rejoining | Counting:
+    if model == "rejoin" and k > 0:
+        return Rejoining(network, destination, k)
+    return Counting(network, destination, k, capped=model == "capped", turning=True)
+
+
+class Tree(CountingPolicy):
+    """The quickest routes to a destination: on clear times, or on mean times."""
+
+    def __init__(self, network: Network, destination: int, *, clear: bool) -> None:
+        super().__init__(network, destination, 0, capped=clear, turning=False)
+        self.labels: Floats = self._work.nodes["label"][0]
+
+    def closure_bounds(self, origins: Ints, trips: Floats) -> Records:
+        bounds, work = np.zeros(len(self.network.time), closure_bounds.BOUND), self._work
+        busy = _BUSY * float(trips.sum())
+        closure_bounds.bound_waiting(work, work.nodes[0].copy(), origins, trips, busy, bounds)
+        return bounds
+
+
+class Rejoining(RejoinPolicy):
+    def costs(self, origins: Ints, about: Floats, watch: Watch) -> Floats:
+        """Infinite where there is no route. `about` is a guess, to tell which is settled last."""
+        self.solve(last := origins.item(about.argmax()), watch)
+        while (settled := self._work.nodes["settled"][0])[last]:
+            if not (left := settled[origins] == 0).any():
+                break
+            self.at(last := origins[left].item(about[left].argmax()), watch)
+        return np.asarray(self._work.nodes["label"][0, origins])
+
+    def web(self, origins: Ints, roads: Records, watch: Watch) -> Web:
+        """For origins whose `costs` were finite."""
+        work = self._work
+        steps = np.zeros(work.state["steps"][0], web.STEP)
+        web.write_rejoin(steps, roads, work.steps, TIE)
+        return Web(steps, work.nodes["step"][0, origins])
+
+    def relied_on(self, origins: Ints, roads: Records, watch: Watch) -> Flags:
+        """The roads without which the labelling so far could be another."""
+        return np.asarray(self._work.marks["used"][0] > 0)
+
+
+class Counting(CountingPolicy):
+    def costs(self, origins: Ints, about: Floats, watch: Watch) -> Floats:
+        if self.k and (left := self._work.nodes["label"][0, origins] < np.inf).any():
+            self.solve(origins[left].item(about[left].argmax()), watch)
+            while (left := left & (self._work.nodes["rank"][self.k, origins] == NEVER)).any():
+                self._settle(self.k, origins[left].item(about[left].argmax()), watch)
+        return np.asarray(self._work.nodes["label"][self.k, origins])
+
+    def web(self, origins: Ints, roads: Records, watch: Watch) -> Web:
+        self._roads, self._size = roads, 1
+        self._steps = np.zeros(8 * len(self.network.node_ids), web.STEP)
+        self._placed: dict[int, tuple[tuple[int, ...], Ints]] = {}  # By the roads' number given up.
+        self._written: dict[Count, int] = {}
+        if self.k <= 1:
+            starts = self._write_low((), self.k, origins)
+        else:
+            states = (Count((), 0, origin) for origin in origins.tolist())
+            starts = np.array([self._write(state, watch) for state in states], np.int32)
+        return Web(self._steps[: self._size], starts)
+
+    def relied_on(self, origins: Ints, roads: Records, watch: Watch) -> Flags:
+        if self.capped and self.k:  # Any road can change the order, and the order the labels.
+            return ~self.network.closed
+        used = self.web(origins, roads, watch).steps["road"][1:]
+        return np.bincount(used, minlength=len(roads)) > 0
+
+    def _write(self, state: Count, watch: Watch) -> int:
+        """The step of a driver in this state, after all that it leads to."""
+        given_up, spent, node = state
+        self._value(state, watch)
+        if self.k - spent <= 1:
+            return self._write_low(given_up, self.k - spent, np.array([node], np.int32)).item()
+        watch.check()
+        route, after = self.route(state, watch), 0
+        for node, road in reversed(list(zip(*route, strict=False))):
+            here = Count(given_up, spent, node)
+            if here not in self._written:
+                choice, beyond, escaped = self.blockage(here, road, watch)
+                assert beyond is not None
+                waited = self._write(Count(*beyond), watch) if self.capped else after
+                escape = NONE
+                if escaped and self.network.p[road] and (choice.turns_back or choice.diverts):
+                    escape = self._write(Count(*escaped), watch)
+                self._written[here] = self._add(road, after, waited, escape)
+            after = self._written[here]
+        return after
+
+    def _write_low(self, given_up: tuple[int, ...], level: int, nodes: Ints) -> Ints:
+        """The same at level 0 or 1, which the kernel does for many nodes at once."""
+        kept = self._placed.get(len(given_up))
+        if kept is None or kept[0] != given_up:
+            placed = np.full((3, len(self.network.node_ids)), NONE, np.int32)
+            placed[:, self.destination] = 0
+            kept = self._placed[len(given_up)] = given_up, placed
+        frame, placed = self._frame(given_up), kept[1]
+        while (placed[level, nodes] == NONE).any():
+            self._make_room(3 * placed.shape[1])
+            self._size = web.write_counting(
+                self._steps, self._size, self._roads, self._work, frame, level, nodes, placed, TIE
+            )
+        return np.asarray(placed[level, nodes])
+
+    def _add(self, road: int, onward: int, waited: int, escape: int) -> int:
+        self._make_room(1)
+        web.write_step(self._steps, self._size, self._roads, road, onward, waited, escape, TIE)
+        self._size += 1
+        return self._size - 1
+
+    def _make_room(self, steps: int) -> None:
+        if self._size + steps > len(self._steps):
+            if 2 * self._steps.nbytes > MEMORY_LIMIT_BYTES:
+                raise MemoryError
+            self._steps = np.concatenate([self._steps, np.zeros_like(self._steps)])

@@ -1,0 +1,4 @@
+import reroute
+from reroute.regional.result import region
+
+reroute.region = region

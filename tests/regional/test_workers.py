@@ -1,0 +1,133 @@
+"""Whoever does the work, the answer is the same to the last bit."""
+
+import os
+import signal
+import socket
+import time
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+
+import reroute
+from reroute.regional import tasks, workers
+from tests.networks import grid
+from tests.regional.cases import some_trips
+
+NETWORK = grid(20)
+TRIPS = some_trips(NETWORK, 1, 30, 120)
+
+
+def figures(executor=None, progress=None):
+    result = reroute.region(NETWORK, TRIPS, executor=executor, progress=progress)
+    return result.totals, result.use, result.closures(3, progress=progress)
+
+
+@pytest.fixture(scope="module")
+def alone():
+    with ThreadPoolExecutor(1) as one:
+        return figures(one)
+
+
+class Elsewhere(Executor):
+    """One worker that cannot see this machine's files."""
+
+    deliveries = 0
+
+    def submit(self, work, parcel, *call):
+        self.deliveries += bool(parcel.contents)
+        future = Future()
+        try:
+            future.set_result(work(parcel._replace(path=""), *call))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+def test_every_core_gives_what_one_does(alone):
+    assert figures() == alone
+
+
+def test_a_worker_on_another_machine_is_sent_the_network_once(alone, monkeypatch):
+    monkeypatch.setattr(workers, "_questions", {})
+    assert figures(executor := Elsewhere()) == alone
+    assert executor.deliveries == 1
+
+
+def test_progress_can_stop_the_work(monkeypatch):
+    done, assign = [], tasks.assign
+    monkeypatch.setattr(tasks, "_LEAST_BLOCK", 1)
+    monkeypatch.setattr(tasks, "assign", lambda *call: done.append(1) or assign(*call))
+    monkeypatch.setattr(workers, "_cores", lambda: 2)
+
+    def stop(share):
+        if share > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        reroute.region(NETWORK, TRIPS, progress=stop)
+    assert len(done) < 30  # Of 120.
+
+
+@pytest.mark.slow
+def test_processes_give_the_same(alone):
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert figures(pool) == alone
+
+
+@pytest.fixture
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=2, processes=True, **options) as local:
+        yield local
+
+
+@pytest.mark.slow
+def test_dask_gives_the_same_though_a_worker_is_killed_midway(alone, cluster, monkeypatch):
+    from reroute.regional.cluster import connected
+
+    victim, killed, sent = next(iter(cluster.workers.values())).pid, [], []
+
+    def kill(share):
+        if share > 0 and not killed:
+            os.kill(victim, signal.SIGKILL)
+            killed.append(share)
+
+    with connected(cluster.scheduler_address) as executor:
+        submit = executor.submit
+        monkeypatch.setattr(executor, "submit", lambda *a: sent.append(a[1]) or submit(*a))
+        assert figures(executor, kill) == alone
+    assert 0 < killed[0] < 1
+    assert not any(parcel.contents for parcel in sent)  # No task carried the network.
+
+
+@pytest.mark.slow
+def test_a_cluster_without_workers_says_so(cluster, monkeypatch):
+    from reroute.regional import cluster as dask
+
+    cluster.scale(0)
+    while cluster.scheduler.workers:
+        time.sleep(0.1)
+    monkeypatch.setattr(dask, "WORKERLESS_SECONDS", 1)
+    with (
+        dask.connected(cluster.scheduler_address) as executor,
+        pytest.raises(reroute.RerouteError, match="no workers"),
+    ):
+        figures(executor)
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_is_not_there_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    from reroute.regional import cluster as dask
+
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+    monkeypatch.setattr(dask, "CONNECT_SECONDS", 1)
+    with (
+        pytest.raises(reroute.InputError, match=f"No Dask scheduler answers at '{address}'"),
+        dask.connected(address),
+    ):
+        pass
