@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -56,6 +56,13 @@ def region(
         trips = estimate(network) if trips is None else placed(load_trips(trips), network)
     driven = as_driven(network, np.union1d(trips.origin, trips.destination).tolist())
     question = Question(driven, trips, k, model, Watch(time_limit).time_limit)
+    return _assigned(network, question, executor, progress)
+
+
+def _assigned(
+    network: Network, question: Question, executor: Executor | None, progress: Progress | None
+) -> Region:
+    trips = question.demand
     costs, clear, wait = np.full(len(trips.trips), np.inf), 0.0, 0.0
     use, time = np.zeros((2, len(network.time)))
     with hired(question, executor) as crew:
@@ -121,6 +128,10 @@ class Region:
             return np.ones(len(self.entries), bool)
         code = state_code(self.network, state)
         return np.array([code in states for states in road_states(self.network) or ()])
+
+    def of_pairs(self, pairs: Flags) -> Region:
+        question = replace(self.question, demand=self.demand.only(pairs))
+        return _assigned(self.network, question, self.executor, None)
 
     def users(self, road: int, progress: Progress | None = None) -> Floats:
         """For each pair, how many times its trips are expected to enter this road."""

@@ -1,4 +1,4 @@
-"""One labelling that serves every origin of a destination. Each gets the plan that `solve` gives."""
+"""One labelling that serves every origin of a destination, with the plans that `solve` gives."""
 
 from __future__ import annotations
 

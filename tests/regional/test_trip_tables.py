@@ -19,7 +19,7 @@ TEXTS = {
     "list": "from,to,trips\n1,2,10.5\n1,3,1200\n2,1,0\n3,1,4\n",
     "titled": "Trucks, 2024\n\nO_Zone;D_Zone;Volume\n1;2;10,5\n1;3;1.200\n3;1;4\nTotal;;1.214,5\n",
     "matrix": ",1,2,3\n1,0,10.5,1200\n2,0,0,0\n3,4,0,0\n",
-    "pivot": 'Trucks\n\nfrom \\ to,1,2,3,Total\n1,,10.5,"1,200",1210.5\n3,4,,,4\nTotal,4,10.5,1200,9\n',
+    "pivot": 'Trucks\nfrom/to,1,2,3,Total\n1,,10.5,"1,200",1210.5\n3,4,,,4\nTotal,4,10.5,1200,9\n',
     "from R": '"1"\t"2"\t"3"\n"1"\t0\t10.5\t1200\n"2"\t0\t0\t0\n"3"\t4\t0\t0\n',
     "reordered": "zone;3;1;2\n3;-;4;0\n2;0;0;-\n1;1200;-;10,5\n",
     "tntp": TNTP,

@@ -1,0 +1,82 @@
+"""The closures that would cost most, in the whole network or one state."""
+
+from __future__ import annotations
+
+import streamlit as st
+
+from reroute.maps import region as pictures
+from reroute.regional.outlook import Outlook
+from reroute.regional.result import Region, state_code, states_of
+from reroute.roads.gazetteer import STATES
+from reroute.ui import widgets
+from reroute.ui.desk import Desk
+from reroute.ui.map_view import show_map
+from reroute.ui.sections.region.work import stoppable
+from reroute.wording import region as words
+from reroute.writers import region as tables
+
+_EVERYWHERE = "The whole network"
+
+
+def how_many(outlook: Outlook) -> int:
+    return 10 if outlook.scenario.state else 20
+
+
+def ranked_region(outlook: Outlook) -> Region:
+    """A road that the user has closed would be missing from a list of those that matter most."""
+    return outlook.now if st.session_state.get("rank with changes") else outlook.before
+
+
+def choices(desk: Desk) -> None:
+    """They come before the work, so that a state can be chosen without waiting for it."""
+    if codes := states_of(desk.network):
+        now = desk.scenario.state
+        widgets.bound(
+            st.selectbox,
+            "Rank the roads of",
+            "state",
+            state_code(desk.network, now) if now else _EVERYWHERE,
+            lambda code: desk.change(state=None if code == _EVERYWHERE else code),
+            options=[_EVERYWHERE, *codes],
+            format_func=lambda code: STATES.get(code, code),
+            label_visibility="collapsed",
+            width=200,
+        )
+    if desk.scenario.edits:
+        st.toggle("With my changes", key="rank with changes")
+
+
+def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerator) -> None:
+    region, state = ranked_region(outlook), outlook.scenario.state
+    with summary:
+        closures = stoppable(
+            desk,
+            "Closing the likeliest roads in turn",
+            (state, region is outlook.now),
+            lambda progress: region.closures(how_many(outlook), state=state, progress=progress),
+        )
+        lead, *more = words.ranking(outlook, region, closures)
+        widgets.answer(lead, *more)
+        widgets.basis(desk, words.source(outlook), closures=True)
+        widgets.warnings(words.doubts(outlook))
+    roads = [region.network.find_road(each.road) for each in closures]
+    picture = pictures.ranked(outlook, region, closures)
+    picture.title = f"{lead}\n{words.basis(outlook)}"
+    if desk.picked_road in roads:
+        picture.focus(picture.road(desk.picked_road, "picked", "Picked road"))
+
+    def pick(row: int | None) -> None:
+        desk.picked_road = None if row is None else roads[row]
+
+    left, right = st.columns([1, 1.25])
+    with left:
+        show_map(picture, low=True)
+    table = tables.closures_table(outlook, closures)
+    with right:
+        shown = tables.for_reading(table)
+        if not any(each.cut_off for each in closures):
+            shown = shown.without("Trips cut off")
+        widgets.table(shown, f"closures {hash(tuple(roads))}", pick)
+        with st.container(horizontal=True):
+            widgets.download("The ranking (CSV)", tables.as_csv(table, outlook), "closures.csv")
+            widgets.ask_the_highways(desk, "ranking")

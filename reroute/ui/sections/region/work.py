@@ -1,0 +1,76 @@
+"""The region's slow results: each is worked out once, shows its progress and can be stopped."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import TypeVar
+
+import streamlit as st
+
+from reroute.errors import RerouteError
+from reroute.regional.outlook import Outlook, demand_for, essentials, planned
+from reroute.regional.result import Region
+from reroute.scenario.choices import Scenario
+from reroute.solver.watch import Progress
+from reroute.ui import widgets
+from reroute.ui.desk import Desk
+
+T = TypeVar("T")
+
+_QUIET_SECONDS = 1.0
+
+
+class StoppedError(RerouteError):
+    """The user stopped the work, and has not asked for it again."""
+
+
+def stoppable(desk: Desk, task: str, detail: Hashable, work: Callable[[Progress], T]) -> T:
+    """Any click ends the work, but it would start again with the page. A stop is remembered."""
+    asked = task, detail, essentials(desk.scenario)
+    if st.session_state.get("stopped") == asked:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"You stopped this: {task.lower()}.", width="content")
+            st.button("Go on", on_click=st.session_state.pop, args=("stopped", None))
+        raise StoppedError
+    with widgets.working(task) as progress:
+        button, offered = st.empty(), time.monotonic() + _QUIET_SECONDS
+
+        def report(done: float) -> None:
+            nonlocal offered
+            if time.monotonic() > offered:
+                offered = float("inf")
+                stop = {"on_click": st.session_state.update, "kwargs": {"stopped": asked}}
+                button.button("Stop", f"stop {task}", icon=":material/stop:", **stop)  # type: ignore[arg-type]
+            progress(done)
+
+        result = work(report)
+        button.empty()
+    return result
+
+
+def outlook_of(desk: Desk) -> Outlook:
+    scenario, network = desk.scenario, desk.network
+    population = desk.populations.get(scenario.population_fingerprint or "")
+    table = desk.trip_tables.get(scenario.trips_fingerprint or "")
+    sources = scenario.trips_fingerprint, scenario.population_fingerprint
+
+    def look(progress: Progress) -> Outlook:
+        demand = desk.remember(
+            ("demand", sources),
+            lambda: demand_for(scenario, network, table, population),
+            Scenario(scenario.network, "-", "-"),
+        )
+
+        def plan(each: Scenario) -> Region:
+            def work() -> Region:
+                return planned(each, each.apply(network, population), demand, progress)
+
+            return desk.remember("region", work, essentials(each))
+
+        # Kept too, for what it works out from the two regions.
+        kept = desk.remember("outlook", lambda: Outlook.of(scenario, plan), essentials(scenario))
+        return kept if kept.scenario == scenario else replace(kept, scenario=scenario)
+
+    return stoppable(desk, "Planning every trip", None, look)

@@ -1,0 +1,269 @@
+"""Sentences about a region's trips."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from reroute.builtin.coverage import missing_roads
+from reroute.regional import estimate
+from reroute.regional.demand import LeftOut
+from reroute.regional.outlook import Outlook, largest
+from reroute.regional.ranking import Closure
+from reroute.regional.result import Region, state_code
+from reroute.roads.gazetteer import STATES
+from reroute.roads.network import Network
+from reroute.roads.topology import Floats
+from reroute.scenario.choices import DEFAULT_HOUR_COST
+from reroute.wording.basis import basis as trip_basis
+from reroute.wording.basis import is_interstates, map_doubt
+from reroute.wording.changes import edits_name
+from reroute.wording.settings import assumptions
+from reroute.wording.terms import count, figure, in_text, listed, place, road_label, share
+
+_NAMED = 3
+
+
+def about(outlook: Outlook, value: float) -> str:
+    """Two digits for what rests on the estimate, and else three."""
+    rounded = Decimal(f"{value:.{2 if outlook.demand.is_estimate else 3}g}")
+    for size, name in (10**9, "billion"), (10**6, "million"):
+        if rounded >= size:
+            return f"{(rounded / size).normalize():,f} {name}"
+    return "under 0.01" if 0 < value < 0.01 else f"{rounded:,f}"
+
+
+def trucks_a_day(outlook: Outlook) -> str:
+    return f"{'estimated ' * outlook.demand.is_estimate}trucks a day"
+
+
+def answer(outlook: Outlook) -> list[str]:
+    """The first sentence leads, and the others explain it."""
+    if not outlook.is_changed:
+        return [blockages(outlook)]
+    network = outlook.network
+    shut = np.flatnonzero(network.closed & (outlook.before.entries > 0)).tolist()
+    doubt = "" if is_interstates(network) else map_doubt(network, shut)
+    more = [_cut_off(outlook), _where_to(outlook), doubt]
+    return [_effect(outlook), " ".join(filter(None, more))]
+
+
+def blockages(outlook: Outlook) -> str:
+    totals, trips = outlook.now.totals, _trips(outlook)
+    if not outlook.now.trips:
+        return f"No trip has a route{' after your changes' * outlook.is_changed}."
+    lost, won = totals["wait"] - totals["clear"], totals["wait"] - totals["reroute"]
+    if lost <= 1e-9 * totals["clear"]:
+        clear = _cost(outlook, totals["clear"])
+        return f"Blockages cost {trips} nothing. Driving them takes {clear} a day."
+    cost = f"For {trips}, blockages cost {_cost(outlook, lost)} a day if drivers wait them out."
+    if abs(won) <= 1e-9 * totals["clear"]:
+        return f"{cost} Re-routing wins none of that back."
+    if won < 0:
+        return (
+            f"{cost} The thesis's re-routing plans cost {_cost(outlook, -won)} more still, as its "
+            "labelling does not always find the best route."
+        )
+    return f"{cost} Re-routing wins back {share(won / lost)} of that: {_cost(outlook, won)}."
+
+
+def exposure(outlook: Outlook) -> str:
+    if not outlook.is_changed or not outlook.exposure or not outlook.exposure[0]:
+        return ""
+    before, now = outlook.exposure
+    subject = "People's exposure to these trucks"
+    if abs(now - before) <= 1e-9 * before:
+        return f"{subject} stays the same."
+    percent = 100 * abs(now - before) / before
+    return (
+        f"{subject} {'rises' if now > before else 'falls'} by {about(outlook, abs(now - before))} "
+        f"person-hours a day, or {'under 0.01' if percent < 0.01 else f'{percent:.2g}'}% of the "
+        "whole network's."
+    )
+
+
+def area(outlook: Outlook) -> str:
+    state = outlook.scenario.state
+    if state is None:
+        return "the whole network"
+    name = STATES[state_code(outlook.network, state)]
+    return f"the {name}" if name.startswith("District") else name
+
+
+def ranking(outlook: Outlook, ranked: Region, closures: Sequence[Closure]) -> list[str]:
+    """`ranked` is the region whose closures they are."""
+    network, where = ranked.network, f"In {area(outlook)}"
+    if outlook.is_changed:
+        where += f", {'with' if ranked is outlook.now else 'without'} your changes"
+    if not closures:
+        return [f"{where}, no single closure adds time or cuts a trip off."]
+    worst, road = closures[0], network.find_road(closures[0].road)
+    lead = f"{where}, no single closure adds time, but some cut trips off."
+    if worst.added > 0:
+        lead = (
+            f"{where}, closing {in_text(road_label(network, road))} would cost most: "
+            f"{_cost(outlook, worst.added)} a day{_on_estimate(outlook)}"
+            f"{', on interstates alone' * is_interstates(network)}."
+        )
+    more = []
+    cut_off = ranked.ranking.cut_off * ranked.roads_in(outlook.scenario.state)
+    if cutting := np.count_nonzero(cut_off):
+        road = int(cut_off.argmax())
+        more.append(
+            f"Trips that lose their route are counted apart, with no cost. Of the "
+            f"{count(int(cutting), 'closure')} that would cut some off, the worst is "
+            f"{in_text(road_label(network, road))}: {about(outlook, cut_off[road])} a day."
+        )
+    doubtful = [bool(map_lacks(network, network.find_road(each.road))) for each in closures]
+    if any(doubtful) and not is_interstates(network):
+        more.append("* marks a cost that may be too high, as the map may lack roads there.")
+    return [lead, " ".join(more)]
+
+
+def map_lacks(network: Network, road: int) -> str:
+    causes = {"border": "The map stops near here", "gap": "The map may lack roads here"}
+    return causes.get(missing_roads(network, road) or "", "")
+
+
+def users(outlook: Outlook, road: int, entries: Floats) -> str:
+    """`entries` is by pair."""
+    network, total = outlook.network, float(entries.sum())
+    was = outlook.region_with(road) is not outlook.now
+    if not total:
+        return f"None of these trips {'used' if was else 'uses'} it."
+    by_node, towns = np.bincount(outlook.demand.origin, entries), Counter[str]()
+    for node in np.flatnonzero(by_node).tolist():
+        towns[place(network, node)] += by_node[node]
+    starts = "; ".join(f"{town} ({share(n / total)})" for town, n in towns.most_common(_NAMED))
+    return (
+        f"{'An estimated' if outlook.demand.is_estimate else 'About'} {about(outlook, total)} "
+        f"trucks a day {'used it before it was closed' if was else 'use it'}. Where most set out: "
+        f"{starts}."
+    )
+
+
+def left_out(outlook: Outlook) -> list[str]:
+    """Before any edit, as what those cut off is in the answer."""
+    demand = outlook.demand
+    total = demand.trips.sum() + sum(x.trips[x.trips > 0].sum() for x in demand.left_out)
+    return [_left_out(outlook, each, float(total)) for each in outlook.before.left_out]
+
+
+def doubts(outlook: Outlook) -> list[str]:
+    scenario, found = outlook.scenario, left_out(outlook)
+    if outlook.network.limits is not None and scenario.vehicle is None:
+        found.append(
+            "These trips are planned for a car, so height and weight limits are ignored. Choose a "
+            "truck as the vehicle."
+        )
+    return found
+
+
+def source(outlook: Outlook) -> str:
+    """Short, to stand with the basis."""
+    demand = outlook.demand
+    scaled = f", times {figure(demand.scale)}" * (demand.scale != 1)
+    if demand.is_estimate:
+        return f"Trips are an estimate from population{scaled}, with no through traffic."
+    return f"Trips are from {demand.name}{scaled}, taken as one day's trucks."
+
+
+def basis(outlook: Outlook) -> str:
+    return f"{trip_basis(outlook.scenario, outlook.network, closures=True)} {source(outlook)}"
+
+
+def method(outlook: Outlook) -> list[str]:
+    scenario, lines = outlook.scenario, [source(outlook), *outlook.demand.notes]
+    if outlook.demand.is_estimate:
+        lines.append(
+            f"The estimate sends {1000 * estimate.TRIPS_PER_PERSON:g} trucks a day from each 1,000 "
+            f"people to places within {estimate.LONGEST_MINUTES / 60:g} hours, more to the larger "
+            "and nearer. It knows nothing of ports, warehouses or long hauls, so it is too high in "
+            "big cities and too low on rural corridors."
+        )
+    lines.append(
+        "There is no congestion: trips do not slow each other, so what a closure or a storm adds "
+        "is a floor. Every trip is still made, and drivers know of a closure before they set out."
+    )
+    if not outlook.in_hours:
+        lines.append("For hours and dollars, name the file's time unit as you load it.")
+    else:
+        is_default = scenario.hour_cost == DEFAULT_HOUR_COST
+        credit = " (ATRI's average for 2024, as the trade press reports it)" * is_default
+        lines.append(f"A truck's hour costs ${scenario.hour_cost:,.2f}{credit}.")
+    if scenario.objective != "time":
+        lines.append(f"A region's trips are planned for the least time, not {scenario.objective}.")
+    return lines + assumptions(replace(scenario, objective="time"), outlook.before.network)
+
+
+def period(days: float) -> str:
+    return "a day" if days == 1 else f"{figure(days)} days"
+
+
+def _effect(outlook: Outlook) -> str:
+    days, added = outlook.scenario.days, outlook.added
+    subject = f"{edits_name(outlook.network, outlook.scenario.edits)} for {period(days)}"
+    subject = subject.replace("The storm for", "A storm that lasts")
+    ending = _on_estimate(outlook) + ", on interstates alone" * is_interstates(outlook.network)
+    if not added:
+        whose = " to the trips that still have a route" * bool(outlook.cut_off)
+        return f"{subject} adds no time{whose}{ending}."
+    daily = f", or {_cost(outlook, abs(added), 'hours')} a day" * (days != 1)
+    does = "adds" if added > 0 else "saves"
+    return f"{subject} {does} {_cost(outlook, abs(added) * days)}{daily}{ending}."
+
+
+def _cut_off(outlook: Outlook) -> str:
+    parts = {"lose their route": outlook.cut_off, "gain a route": outlook.reconnected}
+    return " ".join(
+        f"Not in that figure: the trips that {what}, {about(outlook, trips)} a day."
+        for what, trips in parts.items()
+        if trips
+    )
+
+
+def _where_to(outlook: Outlook) -> str:
+    """The roads that gain most driving, each at its busiest."""
+    network, gained = outlook.network, outlook.shift.clip(0)
+    driving, most = Counter[str](), Counter[str]()
+    for road in largest(gained, 200):
+        name = network.road_names[road].split(" / ")[0] or in_text(road_label(network, road))
+        driving[name] += gained[road] * network.time[road]
+        most[name] = max(most[name], gained[road])
+    names = sorted((name for name, _ in driving.most_common(_NAMED)), key=lambda n: -most[n])
+    gains = [f"{name} (up to {about(outlook, most[name])})" for name in names]
+    return f"More trucks a day take {listed(gains)}." if gains else ""
+
+
+def _trips(outlook: Outlook) -> str:
+    number = about(outlook, outlook.now.trips)
+    estimated = "an estimated " * outlook.demand.is_estimate
+    return f"{estimated}{number} daily truck trip{'s' * (number != '1')}"
+
+
+def _on_estimate(outlook: Outlook) -> str:
+    return ", for estimated trips" * outlook.demand.is_estimate
+
+
+def _cost(outlook: Outlook, time: float, unit: str = "truck-hours") -> str:
+    if not outlook.in_hours:
+        return f"{about(outlook, time)} {outlook.network.time_unit}"
+    hours, dollars = about(outlook, time / 60), outlook.dollars(time)
+    price = f"${about(outlook, dollars)}" if dollars >= 10 else f"${dollars:.2f}"
+    return f"{hours} {unit.removesuffix('s') if hours == '1' else unit} ({price})"
+
+
+def _left_out(outlook: Outlook, lost: LeftOut, total: float) -> str:
+    first, pairs = int(np.nan_to_num(np.abs(lost.trips)).argmax()), len(lost.trips)
+    ends = (lost.places[end[first]][:60] or "(empty)" for end in (lost.origin, lost.destination))
+    example = f"{'such as ' * (pairs > 1)}from {' to '.join(ends)}"
+    if lost.trips[first] > 0:
+        trips = float(lost.trips.sum())
+        size = f"{share(trips / total)} of the trips ({about(outlook, trips)})"
+    else:
+        size = f"{share(pairs / outlook.demand.rows)} of the table's pairs ({pairs:,})"
+    return f"Left out, with {lost.reason}: {size}, {example}. {lost.mend}".strip()
