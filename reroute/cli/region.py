@@ -21,6 +21,7 @@ from reroute.regional.outlook import Outlook, demand_for, planned
 from reroute.regional.ranking import Closure
 from reroute.regional.result import Region, state_code
 from reroute.scenario.choices import Scenario
+from reroute.scenario.examples import opening_scenario
 from reroute.wording import region as words
 from reroute.wording.basis import stand_in_figures
 from reroute.writers import region as tables
@@ -68,8 +69,6 @@ def region(trips: str | None, top: int, outputs: tuple[Path, ...], **options: An
         )
     if scenario.state is not None:
         scenario = replace(scenario, state=state_code(network, scenario.state))
-    if not options["scenario"]:  # So that the saved scenario opens in the app.
-        scenario = replace(scenario, origin=network.node_ids[0], destination=network.node_ids[-1])
     road = None if options["road"] is None else network.find_road(options["road"])
     demand = demand_for(scenario, network, table, job.population)
 
@@ -173,7 +172,11 @@ def _contents(suffix: str, outlook: Outlook, closures: Sequence[Closure] | None)
 
         return region_report(outlook, outlook.now, closures)
     if suffix == ".json":
-        return outlook.scenario.to_json().encode()
+        scenario = outlook.scenario
+        if scenario.origin == _NO_TRIP["origin"]:  # The app's other pages need a trip.
+            example = opening_scenario(outlook.network)
+            scenario = replace(scenario, origin=example.origin, destination=example.destination)
+        return scenario.to_json().encode()
     if suffix == ".csv":
         return tables.as_csv(tables.roads_table(outlook), outlook)
     return tables.roads_geojson(outlook, closures or ())

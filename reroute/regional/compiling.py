@@ -1,0 +1,22 @@
+"""Compiles the whole kernel ahead of its first use."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from reroute.builtin.catalogue import built_in
+from reroute.regional import tasks
+from reroute.regional.result import region
+from reroute.solver import solve
+
+
+def compile_now() -> None:
+    solve.compile_now()
+    toy = built_in("thesis-toy")
+    toy = replace(toy, population_nearby=np.ones(len(toy.time)))
+    for model in solve.MODELS:
+        result = region(toy, k=2, model=model)
+        result.users(0)
+        tasks.bound(result.question, lambda: None, result.question.blocks[0], tight=True)
