@@ -106,7 +106,7 @@ def ranking(outlook: Outlook, ranked: Region, closures: Sequence[Closure]) -> li
     if worst.added > 0:
         lead = (
             f"{where}, closing {in_text(road_label(network, road))} would cost most: "
-            f"{_cost(outlook, worst.added)} a day{_on_estimate(outlook)}"
+            f"{_estimated(outlook)}{_cost(outlook, worst.added)} a day"
             f"{', on interstates alone' * is_interstates(network)}."
         )
     more = []
@@ -208,13 +208,15 @@ def _effect(outlook: Outlook) -> str:
     days, added = outlook.scenario.days, outlook.added
     subject = f"{edits_name(outlook.network, outlook.scenario.edits)} for {period(days)}"
     subject = subject.replace("The storm for", "A storm that lasts")
-    ending = _on_estimate(outlook) + ", on interstates alone" * is_interstates(outlook.network)
+    ending = ", on interstates alone" * is_interstates(outlook.network)
     if not added:
         whose = " to the trips that still have a route" * bool(outlook.cut_off)
         return f"{subject} adds no time{whose}{ending}."
     daily = f", or {_cost(outlook, abs(added), 'hours')} a day" * (days != 1)
     does = "adds" if added > 0 else "saves"
-    return f"{subject} {does} {_cost(outlook, abs(added) * days)}{daily}{ending}."
+    return (
+        f"{subject} {does} {_estimated(outlook)}{_cost(outlook, abs(added) * days)}{daily}{ending}."
+    )
 
 
 def _cut_off(outlook: Outlook) -> str:
@@ -241,12 +243,11 @@ def _where_to(outlook: Outlook) -> str:
 
 def _trips(outlook: Outlook) -> str:
     number = about(outlook, outlook.now.trips)
-    estimated = "an estimated " * outlook.demand.is_estimate
-    return f"{estimated}{number} daily truck trip{'s' * (number != '1')}"
+    return f"{_estimated(outlook)}{number} daily truck trip{'s' * (number != '1')}"
 
 
-def _on_estimate(outlook: Outlook) -> str:
-    return ", for estimated trips" * outlook.demand.is_estimate
+def _estimated(outlook: Outlook) -> str:
+    return "an estimated " * outlook.demand.is_estimate
 
 
 def _cost(outlook: Outlook, time: float, unit: str = "truck-hours") -> str:

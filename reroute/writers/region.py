@@ -52,7 +52,7 @@ def closures_table(outlook: Outlook, closures: Sequence[Closure]) -> Table:
             "Rank": range(1, len(roads) + 1),
             "Road": [sentence_case(wording.road_label(network, road)) for road in roads],
             **_priced(outlook, np.array([each.added for each in closures])),
-            "Trips cut off": [each.cut_off for each in closures],
+            "Trips cut off": [each.cut_off or 0 for each in closures],
             "Note": notes,
             "Road id": [each.road for each in closures],
         }
