@@ -263,7 +263,7 @@ class Overlay:
             self.mark_road(snag.road, reason_label(comparison.best, snag), "reason")
         if snag := found.escapable:
             # Its cost, beside the other road's, would read as a contest between the two.
-            saving = f"Escape saves {wording.cost(comparison.best, snag.relief)} if blocked"
+            saving = f"Escape saves {wording.cost(comparison.best, snag.relief)}\nif blocked"
             self.line([snag.road], "escapable", "Has an escape")
             self.mark_road(snag.road, saving, "reason escapable")
             self.line(self._until_rejoined(snag.escape.roads), "way-out", "That escape")

@@ -1,6 +1,8 @@
 """The map as it is drawn. Most tests open it alone, as the report holds it."""
 
 import io
+import shutil
+import subprocess
 from dataclasses import replace
 
 import numpy as np
@@ -255,3 +257,35 @@ def test_the_picture_is_the_screen_made_sharp_under_its_title(show, width):
     assert differs.mean() < 0.01
     assert np.abs(chart - screen).mean() < 4  # The pale land, sea and roads as well.
     assert differs[-40:].mean() < 0.03  # The legend.
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="Poppler is not installed.")
+def test_the_map_prints_whole_on_paper_of_another_size_and_without_buttons(show):
+    page = show(trip(THESIS.compare()))
+    paper = page.pdf(width="640px", height="384px")
+    image = subprocess.check_output(["pdftoppm", "-png", "-r", "96", "-"], input=paper)
+    page.add_style_tag(content=".leaflet-bar { display: none !important }")
+    page.set_viewport_size({"width": 640, "height": 384})
+    printed, screen = pixels(image)[:384, :640], pixels(painted(page).screenshot())
+    assert (
+        np.abs(printed - screen).max(axis=2) > 20
+    ).mean() < 0.15  # The edges of letters and lines.
+    words = subprocess.check_output(["pdftotext", "-", "-"], input=paper, text=True)
+    assert "Re-route" in words
+    assert "+" not in words
+
+
+def test_a_route_that_leaves_the_frame_is_followed_unless_the_user_has_moved_the_map(show):
+    network = placed(build(3, [0, 0, 2], [1, 2, 1], 10, 10, 0), [(0, 0), (0.1, 0), (0, 1)])
+    (call,) = (
+        trip(reroute.compare(network.with_closed(network.road_ids[0]), 0, 1))
+        .layer()
+        ._children.values()
+    )
+    redraw = f"() => {{ RerouteMap.draw(L.featureGroup(), '{call.packed}', {call.arrays}) }}"
+    for moved in (False, True):
+        page = show(trip(reroute.compare(network, 0, 1)))
+        if moved:
+            look_at(page, 0, 0.05, 12)
+        page.evaluate(redraw)
+        assert page.evaluate("map.getBounds().contains([1, 0])") != moved

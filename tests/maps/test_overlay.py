@@ -87,7 +87,7 @@ def test_the_map_points_out_the_toys_reason():
     assert [costly["road"]] == lines["costly"] in ([2], [3])
     assert costly["text"] == "Costs 2 min if blocked"
     # Waiting takes 8 + 2.6, and turning back 1 + 1.2 + 2.4 + 1.4.
-    assert escapable["text"] == "Escape saves 4.6 min if blocked"
+    assert escapable["text"] == "Escape saves 4.6 min\nif blocked"
 
 
 def test_an_escape_ends_where_it_is_back_on_the_path():

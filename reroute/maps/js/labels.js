@@ -97,7 +97,7 @@ const Labels = (() => {
     // A quiet road's share must not point into a busy road's band, whose share it would seem to be.
     const { roads, values } = bands.at(-1), busy = new Set(roads.filter((_, at) => values[at] >= BUSY));
     const covered = new Room(scene.view.width, scene.view.height), shares = [];
-    busy.forEach((road) => covered.takeLine(Roads.pixels(road, scene.view), 10));
+    busy.forEach((road) => covered.takeLine(Roads.pixels(road, scene.view), 15));
     for (const { road, text, style } of callouts) {
       if (shares.length === MOST_SHARES) break;
       putAlong(scene, road, 2, text, shares, (spot) =>

@@ -16,9 +16,12 @@ const Marks = (() => {
     nodes = backdrop.labelNodes ? backdrop.nodes.map((at) => ({ at, text: at[2], style: "node" })) : [];
   }
 
+  // A line never ends inside an amount such as "5 h 42 min".
+  const unbroken = (text) => text.replace(/(\d) h /g, "$1\u00a0h\u00a0").replace(/(\d) min/g, "$1\u00a0min");
+
   // All are measured before any is moved, which takes one layout.
   function made(marks) {
-    const spans = marks.map(({ text, style }) => element("span", style, text, pane));
+    const spans = marks.map(({ text, style }) => element("span", style, unbroken(text), pane));
     return marks.map((mark, at) => {
       const span = spans[at], key = `${map.getSize().x} ${mark.style} ${mark.text}`;
       if (!sizes.has(key)) sizes.set(key, [span.offsetWidth, span.offsetHeight]);

@@ -26,7 +26,8 @@ const Picture = (() => {
   }
 
   function heading(title, width) {
-    const box = element("div", "heading", title, document.body);
+    const [first, ...rest] = title.split("\n"), box = element("div", "heading", rest.join("\n"), document.body);
+    box.prepend(element("b", "", first));
     box.style.width = `${width}px`;
     const height = title ? box.offsetHeight : 0;
     box.remove();

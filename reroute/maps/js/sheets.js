@@ -30,10 +30,10 @@ const Sheets = (() => {
     const margin = map.getSize().multiplyBy(MARGIN).round(), size = map.getSize().add(margin).add(margin);
     const corner = map.getPixelBounds().min.subtract(margin), canvas = sheet.addTo(map).getElement();
     sheet.setBounds(L.latLngBounds(map.unproject(corner), map.unproject(corner.add(size))));
-    const pen = canvas.getContext("2d"), sharp = size.multiplyBy(density()).floor();
-    if (!sharp.equals([canvas.width, canvas.height])) [canvas.width, canvas.height] = [sharp.x, sharp.y];
-    pen.setTransform(density(), 0, 0, density(), 0, 0);
-    pen.clearRect(0, 0, size.x, size.y);
+    // Blanked by its size. Chromium prints a canvas by replaying it, where clearing would wipe the land too.
+    [canvas.width, canvas.height] = [size.x * density(), size.y * density()];
+    const pen = canvas.getContext("2d");
+    pen.scale(density(), density());
     return [pen, { ...viewOf(map), left: corner.x, top: corner.y, width: size.x, height: size.y }];
   }
 
@@ -63,7 +63,8 @@ const Sheets = (() => {
       }
     };
     // Behind routes, the roads keep quiet, unless their colours are what the page is about.
-    const loudness = (bands.length || lines.length) && shading.ramp !== "figure" ? (isDark() ? 0.6 : 0.75) : 1;
+    const behind = bands.length + lines.length > 0 && shading.ramp !== "figure";
+    const loudness = behind ? (shading.ramp === "none" || isDark() ? 0.55 : 0.75) : 1;
     for (const [key, roads] of [...groups].sort(([a], [b]) => a - b)) {
       const { width, alpha } = looks[ranks[roads[0]]], step = (key % 100) - 1;
       if (step < 0) stroke(roads, colour("none", 0), Math.min(width, 1), 0.3);

@@ -1,13 +1,13 @@
-// Which part of the world shows. Sliders never move the view. A new trip does, unless it shows well.
+// Which part of the world shows. A view that the user chose stays, until a new trip does not show well in it.
 
 const View = (() => {
   const NOTICEABLE = 0.02;  // A share of trips.
-  let map, whole, shown, framedEnds, focused = "[]", framedAs, framedFoot;
+  let map, whole, shown, framedEnds, focused = "[]", framedAs;
 
   function start(leafletMap, backdrop) {
     [map, whole] = [leafletMap, backdrop.labelNodes];
     addButton(map, "reframe", "Frame the map again", frame);
-    ["dragstart", "zoomstart"].forEach((event) => map.on(event, () => { framedAs = undefined; }));
+    map.on("movestart", () => { framedAs = undefined; });
   }
 
   // The paths, and the roads that more than a few trips take; with no trip, what the page asks for.
@@ -15,8 +15,7 @@ const View = (() => {
     if (shown.ends.length === 0 && shown.frame.length) return shown.frame;
     if (whole || shown.ends.length === 0) return Roads.everyPoint().concat(shown.ends);
     const driven = shown.bands.flatMap(({ roads, values }) => [...roads].filter((_, at) => values[at] >= NOTICEABLE));
-    const lines = shown.lines.filter(({ style }) => style !== "banned").flatMap(({ roads }) => roads);
-    return [...new Set([...driven, ...lines])].flatMap(Roads.line).concat(shown.ends);
+    return [...new Set([...driven, ...shown.routed])].flatMap(Roads.line).concat(shown.ends);
   }
 
   // Clear of the buttons above and the legend below, with room for labels all round.
@@ -26,7 +25,7 @@ const View = (() => {
     const edge = shown.marks.some(({ style }) => ["figures", "reason"].includes(style)) ? 14 : 0;
     const paddings = { paddingTopLeft: [side, 46 + edge], paddingBottomRight: [side, foot + 26 + edge] };
     map.fitBounds(L.latLngBounds(tripPoints().map(latLng)), { ...paddings, maxZoom: 16, animate: false });
-    [framedAs, framedFoot] = [map.getSize(), foot];
+    framedAs = map.getSize();
   }
 
   // After a change of size, as for printing, a view that the user has not chosen is framed anew.
@@ -41,6 +40,12 @@ const View = (() => {
     return L.latLngBounds(corners.map((corner) => map.containerPointToLatLng(corner)));
   }
 
+  // An edit may send a route off the map, or a longer legend cover it.
+  function pathsInSight() {
+    const sight = inSight(), shows = (point) => sight.contains(latLng(point));
+    return shown.ends.length === 0 || [...shown.routed].every((road) => Roads.line(road).every(shows));
+  }
+
   function follow(contents) {
     shown = contents;
     const ends = JSON.stringify([shown.ends, shown.frame]), first = framedEnds === undefined;
@@ -50,7 +55,7 @@ const View = (() => {
       if (first || tiny || !inSight().contains(bounds)) frame();
       if (first) requestAnimationFrame(frame);  // The frame may get its size late.
       framedEnds = ends;
-    } else if (framedAs && Legend.height() > framedFoot + 20) frame();  // It would cover the trip.
+    } else if (framedAs && !pathsInSight()) frame();
     const focus = JSON.stringify(shown.focus);
     if (focus !== focused && shown.focus.length && !first) {
       const bounds = L.latLngBounds(shown.focus.map(latLng));
