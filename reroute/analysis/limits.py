@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from reroute.errors import NoRouteError
-from reroute.roads.access import over_limit
+from reroute.roads.access import over_limit, without_limits
 from reroute.roads.topology import Flags
 from reroute.solver.plan import Plan
 from reroute.solver.solve import Trip
@@ -29,7 +29,7 @@ _costs: WeakKeyDictionary[Plan, LimitCost] = WeakKeyDictionary()
 
 def limit_cost(plan: Plan) -> LimitCost:
     if plan not in _costs:
-        barred, watch = over_limit(plan.network), Watch(plan.time_limit)
+        barred, watch = over_limit(plan.network, Trip.of(plan).ends), Watch(plan.time_limit)
         free = _planned(plan, np.zeros_like(barred), watch)
         on_path = [road for road in free.route.roads if barred[road]]
 
@@ -46,6 +46,5 @@ def limit_cost(plan: Plan) -> LimitCost:
 
 
 def _planned(plan: Plan, barred: Flags, watch: Watch) -> Plan:
-    trip = Trip.of(plan).without_limits()
-    network = replace(trip.network, closed=trip.network.closed | barred)
-    return replace(trip, network=network).plan(plan.strategy, watch.part())
+    network = replace(without_limits(plan.network), closed=plan.network.closed | barred)
+    return replace(Trip.of(plan), network=network).plan(plan.strategy, watch.part())

@@ -21,6 +21,7 @@ from reroute.cli.fit import fit
 from reroute.cli.hazmat import federal_test, trade_off
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
+from reroute.cli.region import region
 from reroute.cli.replay import replay
 from reroute.cli.solve import solve
 from reroute.errors import RerouteError
@@ -210,7 +211,7 @@ def info(network: str, **options: Any) -> None:
     say(*account(shared.read_network(network, options)))
 
 
-for command in (solve, fit, replay, trade_off, federal_test):
+for command in (solve, fit, region, replay, trade_off, federal_test):
     commands.add_command(command)
 
 

@@ -10,8 +10,11 @@ import numpy as np
 
 from reroute.builtin.catalogue import BUILT_IN, entry_of
 from reroute.loading import load
+from reroute.roads.access import as_driven
 from reroute.roads.network import MINUTES, Network
 from reroute.roads.reading import NamedTrip
+from reroute.roads.topology import Flags
+from reroute.roads.truck import Truck
 from reroute.scenario.choices import Scenario, identity
 from reroute.scenario.miles import uses_miles
 from reroute.scenario.presets import DAY_SPILL, NO_BLOCKAGE, PRESETS
@@ -70,7 +73,7 @@ def _long_trip(network: Network) -> tuple[str, str]:
     topology, size = network.topology, len(network.node_ids)
     start, arcs = topology.outbound
     tail, head = np.repeat(np.arange(size), np.diff(start)), arcs[:, 0]
-    usable = topology.through[tail] & ~network.closed[arcs[:, 1]]
+    usable = topology.through[tail] & ~_shut_to_some(network)[arcs[:, 1]]
     if not usable.any():
         return network.node_ids[topology.tail[0]], network.node_ids[topology.head[0]]
     graph = coo_array((np.ones(usable.sum()), (tail[usable], head[usable])), (size, size)).tocsr()
@@ -88,6 +91,11 @@ def _long_trip(network: Network) -> tuple[str, str]:
     if origin > seed and not (topology.oneway.any() or is_corner.any()):
         return network.node_ids[seed], network.node_ids[origin]
     return network.node_ids[origin], network.node_ids[farthest(graph, origin)]
+
+
+def _shut_to_some(network: Network) -> Flags:
+    """So that the trip starts in no car park, and is open to a car and a truck alike."""
+    return as_driven(network, []).closed | as_driven(replace(network, truck=Truck()), []).closed
 
 
 def village_and_bridge(village_p: float) -> Network:

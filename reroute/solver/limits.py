@@ -26,8 +26,9 @@ def truck_words(truck: Truck, units: str) -> str:
 def limit_words(network: Network, road: int) -> str:
     """`the 2.4 m height limit on Elm St near Oak Ave`, for a road that the truck may not use."""
     limit = limit_on(network, road)
-    what = "ban on trucks"
-    if limit is not None and limit.value is not None:
+    assert limit is not None
+    what = limit.kind.replace("no ", "ban on ")
+    if limit.value is not None:
         in_words = height_words if limit.kind == "height" else weight_words
         what = f"{in_words(limit.value, network.units)} {limit.kind} limit"
     title = network.road_names[road]

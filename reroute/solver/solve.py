@@ -13,7 +13,7 @@ import numpy as np
 from reroute import checks
 from reroute.builtin.catalogue import built_in
 from reroute.errors import InputError, NoRouteError
-from reroute.roads.access import as_driven, over_limit
+from reroute.roads.access import as_driven, over_limit, without_limits
 from reroute.roads.network import Network
 from reroute.roads.places import find_node, short_name
 from reroute.solver.bans import ban_caveat, ban_names
@@ -133,7 +133,7 @@ class Trip:
         if strategy == "reactive":
             return replace(self, via=()).compare(watch, weights).reactive
         network = priced(self.network, weights or {self.objective: 1})
-        network = as_driven(network, [self.origin, *self.via, self.destination])
+        network = as_driven(network, self.ends)
         if strategy == "own":
             return self._own_plan(network, watch)
         capped, turning = self.model == "capped", strategy != "wait"
@@ -159,18 +159,14 @@ class Trip:
         own = self.plan("own", watch, weights) if self.via else None
         return Comparison(wait, reactive, reroute, own)
 
-    def without_limits(self) -> Trip:
-        """For a truck that fits everywhere, and is banned nowhere."""
-        if (limits := self.network.limits) is None:
-            return self
-        none = np.full(len(limits.no_trucks), np.inf)
-        limits = replace(limits, max_height_m=none, max_weight_kg=none, no_trucks=np.isnan(none))
-        return replace(self, network=replace(self.network, limits=limits))
+    @property
+    def ends(self) -> list[int]:
+        return [self.origin, *self.via, self.destination]
 
     def _own_plan(self, network: Network, watch: Watch) -> Plan:
         """The quickest clear path through the stops."""
         route = Route([self.origin], [])
-        for start, end in pairwise([self.origin, *self.via, self.destination]):
+        for start, end in pairwise(self.ends):
             part = Trip(self.network, start, end, 0, "capped", "time").plan("wait", watch).route
             route = Route(route.nodes + part.nodes[1:], route.roads + part.roads)
         driver = Stayer(network, route, self.k if self.model == "capped" else None)
@@ -215,7 +211,7 @@ class Trip:
         if not barred.any():
             return []
         time = network.time + barred * (1 + network.time[~network.closed].sum())
-        lifted = replace(self.without_limits().network, hazmat=False, time=time, blocked_time=time)
+        lifted = replace(without_limits(network), hazmat=False, time=time, blocked_time=time)
         trip = Trip(lifted, self.origin, self.destination, 0, "capped", "time")
         try:
             return [road for road in trip.plan("wait", watch).route.roads if barred[road]]

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 from reroute.analysis.before import Before, before_edits
 from reroute.analysis.sensitivity import Study
 from reroute.errors import LimitError, RerouteError
+from reroute.readers.trips.table import TripTable
 from reroute.roads.edits import Edit
 from reroute.roads.network import Network
 from reroute.roads.places import to_keep
@@ -39,6 +40,7 @@ class Desk:
     network: Network
     scenario: Scenario
     populations: dict[str, Population] = field(default_factory=dict)  # By fingerprint.
+    trip_tables: dict[str, TripTable] = field(default_factory=dict)  # Likewise.
     picked_road: int | None = None
     step: int = 0  # Of the labelling, in the classroom.
     study: tuple[Scenario, list[Study]] | None = None  # The last one run, and what it was run for.

@@ -14,6 +14,7 @@ PAGES = {
         "compare": "Compare",
         "reliability": "Reliability",
         "critical": "Critical roads",
+        "region": "Region",
         "hazmat": "Hazmat",
         "share": "Share",
         "network": "Your network",

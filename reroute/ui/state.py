@@ -74,6 +74,7 @@ def switch_network(key: str, *, same_figures: bool = True) -> None:
             if not same_figures and all(getattr(scenario, n) == was[n] for n in NO_BLOCKAGE):
                 scenario = replace(scenario, **{name: will_be[name] for name in NO_BLOCKAGE})
         new.populations.update(old.populations)
+        new.trip_tables.update(old.trip_tables)
         new.adopt(scenario)
         new.untouched, state.carried = old.untouched, (old.scenario, new.scenario)
         if left:
@@ -90,7 +91,7 @@ def adopt_upload(network: Network) -> None:
     state = session()
     earlier, fresh = state.desks.get(UPLOAD), _new_desk(network)
     if earlier is not None:
-        fresh.populations = earlier.populations
+        fresh.populations, fresh.trip_tables = earlier.populations, earlier.trip_tables
         if earlier.scenario.is_for(network):
             guarded(fresh.adopt)(earlier.scenario)
     state.desks[UPLOAD], state.current = fresh, UPLOAD
@@ -98,7 +99,7 @@ def adopt_upload(network: Network) -> None:
 
 
 def open_awaited() -> None:
-    """After an upload, open the scenario that was waiting for just that network or population."""
+    """After an upload, open the scenario that was waiting for just that file."""
     scenario, current = session().awaiting_upload, desk()
     if scenario is not None and scenario.is_for(current.network):
         guarded(open_scenario)(scenario)
@@ -120,6 +121,12 @@ def open_scenario(scenario: Scenario) -> None:
         state.awaiting_upload = scenario
         raise InputError(
             "This scenario uses its own population file. Load that on the page “Hazmat”, and the "
+            "scenario will open with it."
+        )
+    if scenario.trips_fingerprint not in (None, *desk(key).trip_tables):
+        state.current, state.awaiting_upload = key, scenario
+        raise InputError(
+            "This scenario uses its own trip table. Load that on the page “Region”, and the "
             "scenario will open with it."
         )
     desk(key).adopt(scenario)

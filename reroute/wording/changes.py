@@ -95,6 +95,8 @@ def edits_name(network: Network, edits: Sequence[Edit]) -> str:
 
 def roads_label(network: Network, roads: Sequence[int]) -> str:
     """One stretch by its ends, if the roads are a chain with a name in common."""
+    if not roads:  # Saved for a railway or the like, which is no longer read as a road.
+        return "a line that is no road"
     topology = network.topology
     meetings = Counter(int(end[road]) for road in roads for end in (topology.tail, topology.head))
     ends = [node for node, times in meetings.items() if times == 1]

@@ -9,6 +9,7 @@ from reroute.roads.network import Network
 from reroute.scenario.choices import Scenario
 from reroute.solver.limits import limit_words, truck_words
 from reroute.solver.plan import Plan, saving_percent
+from reroute.solver.solve import Trip
 from reroute.wording.terms import cost, count
 
 NOT_CHECKED = "Height, weight and truck bans were not checked: this network has no such limits."
@@ -20,8 +21,8 @@ def limits_kept(plan: Plan) -> str:
     if network.truck is None or network.limits is None:
         return ""
     truck = f"a truck of {truck_words(network.truck, network.units)}"
-    if not over_limit(network).any():
-        return f"No limit that this network knows of stops {truck}."
+    if not over_limit(network, Trip.of(plan).ends).any():
+        return f"No known limit is in the way of {truck}."
     try:
         found = limit_cost(plan)
     except LimitError:

@@ -86,7 +86,8 @@ def test_every_page_opens_cold_with_its_menu_for_many_visitors_at_once(browser):
             expect(visitor.page).to_have_title(f"{title} · Reroute")
             expect(visitor.page.get_by_test_id("stTopNavSection").first).to_be_attached()
             expect(visitor.page.get_by_test_id("stMain").locator("h3").first).to_be_attached()
-            visitor.settle().context.close()
+            expect(visitor.page.get_by_test_id("stException")).to_have_count(0)
+            visitor.context.close()
 
 
 def test_a_slider_move_reaches_the_address_and_the_menu_above_it(app):

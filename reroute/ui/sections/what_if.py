@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import streamlit as st
@@ -63,8 +64,8 @@ def picked_decision(desk: Desk, plan: Plan | None) -> Decision | None:
     return plan.decisions[plan.route.roads.index(desk.picked_road)]
 
 
-def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
-    tools = [tool for tool in _TOOLS if tool != "storm" or desk.network.geographic]
+def tool_choice(desk: Desk, offered: Iterable[str] = _TOOLS) -> str:
+    tools = [tool for tool in offered if tool != "storm" or desk.network.geographic]
     tool = st.radio("A click on the map", tools, format_func=_TOOLS.__getitem__, key="tool")
     if tool == "storm":
         unit = wording.length_unit(desk.scenario.units)[0]
@@ -72,7 +73,12 @@ def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
         st.slider("Extra chance of blockage", 0.0, 1.0, 0.5, 0.05, key="storm_p")
         st.slider("Extra delay if blocked (min)", 0, 360, 60, 5, key="storm_delay")
         st.caption(f"Assumed: in the storm, {STORM_SPILL:.0%} of detours are held up too.")
-    elif desk.picked_road is not None:
+    return tool
+
+
+def panel(desk: Desk, plan: Plan | None, pinned: Plan | None) -> None:
+    tool = tool_choice(desk)
+    if tool != "storm" and desk.picked_road is not None:
         with st.container(border=True, key="picked"):
             _picked_road(desk, desk.picked_road, plan)
     elif tool == "pick":
