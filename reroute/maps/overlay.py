@@ -57,9 +57,6 @@ class Overlay:
         self._frame: list[list[float]] = []
         self._focus: list[list[float]] = []
 
-    def route(self, start: str, roads: Sequence[str], style: str, legend: str) -> None:
-        self.line(list(map(self.network.find_road, roads)), style, legend)
-
     def line(self, roads: Sequence[int], style: str, legend: str) -> None:
         """Roads in driving order, if they have one. With none, the legend gets no entry either."""
         if len(roads):
