@@ -7,10 +7,11 @@ the results.
 from __future__ import annotations
 
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import shapely
 
 import reroute
 from reroute.analysis.replay import Replay, Timetable, drive
@@ -20,13 +21,12 @@ from reroute.solver.plan import saving_percent
 TRIPS = (("Ithaca, NY", "Dover, DE"), ("Washington, DC", "Boston, MA"))
 KENTUCKY_TRIPS = {
     "Paducah to Louisville": ("37.08,-88.60", "38.25,-85.76"),
-    "Hickman to Owensboro": ("36.57,-89.19", "37.77,-87.11"),
+    "Fulton to Owensboro": ("36.51,-88.88", "37.77,-87.11"),
     "Henderson to Bowling Green": ("37.84,-87.59", "36.99,-86.44"),
     "Lexington to Pikeville": ("38.04,-84.50", "37.48,-82.52"),
 }
-_FITTED = {"start": "2020-01-01", "end": "2021-12-31"}
-_REPLAYED = {"start": "2022-01-01", "end": "2023-12-31"}
-_CELL_HOURS = 6
+_FITTED: dict[str, Any] = {"start": "2020-01-01", "end": "2020-12-31"}
+_REPLAYED = {"start": "2021-01-01", "end": "2021-12-31"}
 
 
 class Storm(NamedTuple):
@@ -36,11 +36,11 @@ class Storm(NamedTuple):
     a_day: float
 
 
-# Each shuts a road about 1% of the time.
+# So often that, with no spill, the model promises to save about a third.
 STORMS = (
-    Storm("15 km radius", 15, 0.5, 25),
-    Storm("40 km, shutting few roads", 40, 0.15, 15),
-    Storm("40 km, shutting many", 40, 0.6, 4),
+    Storm("15 km radius", 15, 0.5, 250),
+    Storm("40 km, shutting few roads", 40, 0.15, 150),
+    Storm("40 km, shutting many", 40, 0.6, 40),
 )
 
 
@@ -59,25 +59,18 @@ class Trial(NamedTuple):
 
 
 def storm_log(network: reroute.Network, storm: Storm, days: int, seed: int = 1) -> pd.DataFrame:
-    """Cells fall anywhere on the network's map. Each shuts some of the roads that it touches, within
-    its first hour, for half to one and a half times its own length."""
+    """Cells fall anywhere on the map. Each shuts some of the roads that it touches, within its
+    first hour, for 3 to 9 hours."""
     assert network.geometry is not None
-    from scipy.spatial import KDTree
-
-    from reroute.incidents.nearest import pieces_of
-    from reroute.roads.geometry import in_space
-
-    random, pieces = np.random.default_rng(seed), pieces_of(network.geometry)
-    pieces = pieces.only(np.arange(0, len(pieces.road), 5))
-    xy, tree, parts = network.geometry.node_xy, KDTree(pieces.first), []
+    random, xy = np.random.default_rng(seed), network.geometry.node_xy
+    flat = 111.2 * np.array([np.cos(np.radians(xy[:, 1].mean())), 1])  # Degrees to km.
+    lines = [shapely.LineString(network.geometry.line(r) * flat) for r in range(len(network.time))]
     centres = random.uniform(xy.min(axis=0), xy.max(axis=0), (round(storm.a_day * days), 2))
-    for centre in in_space(centres):
-        roads = np.unique(pieces.road[tree.query_ball_point(centre, storm.radius_km)])
-        roads = roads[random.random(len(roads)) < storm.shuts]
-        start = random.uniform(0, 1440 * days) + random.uniform(0, 60, len(roads))
-        minutes = 60 * _CELL_HOURS * random.uniform(0.5, 1.5, len(roads))
-        parts.append((roads, start, minutes))
-    road, start, minutes = (np.concatenate(each) for each in zip(*parts, strict=True))
+    tree = shapely.STRtree(shapely.simplify(lines, 0.5))
+    touched = tree.query(shapely.points(centres * flat), "dwithin", storm.radius_km)
+    cell, road = touched[:, random.random(touched.shape[1]) < storm.shuts]
+    start = random.uniform(0, 1440 * days, len(centres))[cell] + random.uniform(0, 60, len(road))
+    minutes = random.uniform(180, 540, len(road))
     when = np.datetime64(_FITTED["start"], "s") + (60 * start).astype(np.int64)
     return pd.DataFrame(
         {"road_id": np.array(network.road_ids)[road], "start": when, "minutes": minutes.round()}
@@ -92,10 +85,10 @@ def saving(network: reroute.Network, trip: tuple[str, str], timetable: Timetable
 
 
 def trial(storm: Storm) -> Trial:
-    """Two years are fitted, and the next two replayed."""
+    """One year is fitted, and the next replayed."""
     network = reroute.load("northeast-highways")
-    log = storm_log(network, storm, 1461)
-    found = reroute.fit(network, log, **_FITTED)  # type: ignore[arg-type]
+    log = storm_log(network, storm, 731)
+    found = reroute.fit(network, log, **_FITTED)
     assert found.estimate.spill is not None
     timetable = Timetable(read_history(network, log, dict(_REPLAYED)), 60)
     blind = found.network.with_spill(0)

@@ -4,7 +4,7 @@ northbound I-95 heads east for most of Connecticut, and in places south."""
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import zip_longest
 
 import numpy as np
@@ -43,6 +43,7 @@ class Carriageways:
 
     def __init__(self, finder: Finder, log: Log) -> None:
         self._finder, self._network, self._log = finder, finder.network, log
+        self._signed = cache(self._work_out)
 
     def agreement(self, road: Indexes, row: Indexes) -> Floats:
         """Whether one-way roads are signed as these rows of the log say: above 0 if so, below 0 if
@@ -57,7 +58,7 @@ class Carriageways:
             result[asked] = dot(signed[codes], compass[asked])
         return result
 
-    def _signed(self, road: int, name: int) -> list[float]:
+    def _work_out(self, road: int, name: int) -> list[float]:
         """East and north, under the incident's name for the road if that tells."""
         verdicts, sought = self._verdicts.get(road, []), self._finder.sought[name]
         own = [each for each in verdicts if road_names.is_sought(each[0], sought)]

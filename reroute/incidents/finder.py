@@ -56,11 +56,19 @@ class Finder:
     def road(self, piece: Indexes) -> Indexes:
         return np.where(piece >= 0, self.pieces.road[piece], -1)
 
-    def find(self, points: Floats, name: Indexes, allowed: Allowed | None = None) -> Found:
+    def find(
+        self,
+        points: Floats,
+        name: Indexes,
+        allowed: Allowed | None = None,
+        *,
+        by_name_only: Flags | bool = False,
+    ) -> Found:
         within_km, reach = self.within_km, NEARLY * self.within_km
         piece, km = self._namesake(points, name, self.sought, self._held, reach, allowed)
         nearly = (piece >= 0) & (km > within_km)
-        rows = np.flatnonzero(km > within_km)
+        piece[nearly] = -1
+        rows = np.flatnonzero((km > within_km) & np.logical_not(by_name_only))
         near, km[rows] = nearest(
             self._numbered, points[rows], within_km, None, among(allowed, rows)
         )

@@ -31,7 +31,8 @@ def measure(
     """None if no road that was blocked has a detour."""
     topology, roads = network.topology, len(network.time)
     paths = Paths(topology, np.where(network.closed, np.inf, network.time))
-    start, end = period.elapsed(spells.start), period.elapsed(spells.end)
+    narrow = np.min_scalar_type(period.seconds)  # Fewer bytes sort sooner.
+    start, end = (period.elapsed(each).astype(narrow) for each in (spells.start, spells.end))
     bounds = spells.bounds(roads)
 
     def blocked(some: list[int]) -> int:
@@ -69,4 +70,4 @@ def _union(start: Seconds, end: Seconds) -> int:
     """The time that some spans cover. It does not matter which end belongs to which start."""
     start.sort()
     end.sort()
-    return int(end[-1] - start[0] - np.maximum(start[1:] - end[:-1], 0).sum())
+    return int(end[0] - start[0] + (end[1:] - np.maximum(start[1:], end[:-1])).sum())

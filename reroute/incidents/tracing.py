@@ -25,7 +25,7 @@ _INSET_KM = 0.015  # So that a closure which ends at a junction leaves the next 
 _STEP_KM = 0.2
 _MOST_STEPS = 200
 _PARALLEL = 0.6  # The cosine of the angle between a drawn line and its road.
-_BENEFIT_KM = 0.002  # Of the doubt, to the order in which the closure is given.
+_BENEFIT_KM = 0.005  # Of the doubt, to the order in which the closure is given.
 # How much longer than the straight line a path may be: a factor, and km on top.
 _ON_ITS_OWN_ROAD = (5.0, 1.0)
 _ON_ANY_ROAD = (1.5, 0.3)
@@ -153,7 +153,9 @@ class _Tracer:
         again = np.flatnonzero(piece >= 0)
         again = again[~suits(again, piece[again])]
         names = log.road_name.codes[points.row[again]]
-        found = finder.find(points.at[again], names, among(suits, again))
+        found = finder.find(
+            points.at[again], names, among(suits, again), by_name_only=~alone[again]
+        )
         piece[again], km[again], alone[again] = found[:3]
         return finder.road(piece), km, alone
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from reroute.incidents.history import History
     from reroute.incidents.source import Overlap
 
+_LONG_WAIT = 24 * 60
+
 
 def headline(replays: Mapping[str, Replay]) -> str:
     wait, reroute = replays["wait"], replays["reroute"]
@@ -104,6 +106,12 @@ def method(replays: Mapping[str, Replay], scenario: Scenario) -> list[str]:
     if result.mean_error is not None:
         lines.append(
             "The ± is a 95% margin for the luck of this period, and is rough after a storm."
+        )
+    if (longest := replays["wait"].times.max() - replays["wait"].plan.clear_time) > _LONG_WAIT:
+        lines.append(
+            f"With no re-route a truck waits however long it takes, here up to "
+            f"{duration(plan.network, longest)}. A real driver would give up sooner, so the saving "
+            "is against that rule, and not against today's practice."
         )
     if plan.network.warning.any():
         lines.append(f"Who hears of a blockage in time is drawn with seed {result.seed}.")

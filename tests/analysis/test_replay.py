@@ -208,7 +208,6 @@ def test_with_independent_incidents_the_promise_is_within_the_margin(model):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("storm", STORMS, ids=[storm.title for storm in STORMS])
-def test_with_storm_cells_the_saving_promised_after_a_fit_holds_in_other_years(storm):
+def test_with_storm_cells_the_saving_promised_after_a_fit_holds_in_another_year(storm):
     for blind, fitted in trial(storm).savings.values():
-        assert abs(fitted.promised - fitted.replayed) < 8
-        assert blind.promised - blind.replayed > fitted.promised - fitted.replayed
+        assert abs(fitted.promised - fitted.replayed) < 8 < blind.promised - blind.replayed

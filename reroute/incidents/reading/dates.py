@@ -10,7 +10,6 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +33,9 @@ _DAY_AND_CLOCK = (
     r"^(?P<day>.*?)(?:(?:^|[\st_,]+)"
     r"(?P<clock>\d\d?(?::\d\d|h\d\d|\s?[ap]\.?\s?m\b).*|\d\d?\.\d\d(?:\.\d\d(?:\.\d+)?)?(?:\s\D+)?))?$"
 )
-_CLOCK = re.compile(
-    r"(\d\d?)(?:[:.h]?([0-5]\d))?(?:[:.]?([0-5]\d))? ?"
-    r"(?:([ap])\.? ?m\b\.?|(?:uhr|hours|hrs|h)\b)? ?(.*)"
+_CLOCK = (
+    r"^(?P<hour>\d\d?)(?:[:.h]?(?P<minute>[0-5]\d))?(?:[:.]?(?P<second>[0-5]\d))? ?"
+    r"(?:(?P<half>[ap])\.? ?m\b\.?|(?:uhr|hours|hrs|h)\b)? ?(?P<zone>.*)$"
 )
 _WHOLE_DATE = r"(\d[-/.]\w+[-/.]\d+|[a-z] \d{4}|[a-z] \d\d?,? \d{4})[t ,_]+"
 _REWRITES = (  # Forms in which the day and the clock can't be cut apart as they stand.
@@ -193,20 +192,20 @@ def _plain(pattern: str) -> str:
 
 
 def _clocks(spellings: list[str]) -> tuple[Floats, Zones]:
-    clock, zones, named = (
-        np.full(len(spellings), np.nan),
-        np.full(len(spellings), None),
-        cache(zone_named),
+    parts = pc.extract_regex(pa.array(spellings, pa.large_string()), _CLOCK)
+    hour, minute, second, half, rest = (part.fill_null("") for part in parts.flatten())
+    hours, minutes, seconds = (
+        pc.cast(pc.utf8_lpad(part, 1, "0"), pa.float64()).to_numpy()
+        for part in (hour, minute, second)
     )
-    for at, text in enumerate(spellings):
-        if match := _CLOCK.fullmatch(text):
-            hour, half, rest = int(match[1]), match[4], match[5].strip(" ()")
-            if half and hour <= 12:
-                hour = hour % 12 + 12 * (half == "p")
-            seconds = 3600 * hour + 60 * int(match[2] or 0) + int(match[3] or 0)
-            if seconds <= DAY and (rest in ("", "local", "local time") or named(rest)):
-                clock[at], zones[at] = seconds, named(rest)
-    return clock, zones
+    half = half.to_numpy(zero_copy_only=False)
+    hours = np.where((half != "") & (hours <= 12), hours % 12 + 12 * (half == "p"), hours)
+    clock = 3600 * hours + 60 * minutes + seconds
+    codes, names = pd.factorize(rest.to_pandas().str.strip(" ()"))
+    zones = np.array([zone_named(name) for name in names], object)
+    is_known = pd.notna(zones) | names.isin(["", "local", "local time"])
+    readable = parts.is_valid().to_numpy(zero_copy_only=False) & is_known[codes] & (clock <= DAY)
+    return np.where(readable, clock, np.nan), np.where(readable, zones[codes], None)
 
 
 def _from_numbers(numbers: Floats) -> Stamps:

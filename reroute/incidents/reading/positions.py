@@ -20,7 +20,7 @@ from reroute.roads.topology import Flags, Floats
 _PAIR = r"(-?\d+(?:\.\d+)?)[,; ]+(-?\d+(?:\.\d+)?)"
 _SHORTEST_KM = 0.03  # Anything shorter is a spot.
 _LONGEST_KM = 500  # Ends further apart are a slip of the finger.
-_DETAIL_DEGREES = 0.0002
+_DETAIL_DEGREES = 0.00003  # About 3 m.
 
 
 class Stretches(NamedTuple):
