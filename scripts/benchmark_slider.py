@@ -14,6 +14,7 @@ import reroute
 from reroute.scenario.examples import opening_scenario
 
 _MOVES = 15
+_SCREEN = 1280, 720
 _BARE_PAGE = """import streamlit as st
 st.container(key="answer").text(st.slider("p", 0, 100, 50, key="p"))
 """
@@ -59,12 +60,13 @@ def slider_times() -> Iterator[tuple[str, float]]:
         "the first screen": (first, "p"),
         "Washington to Boston, planning": (long_trip, "p"),
         "the thesis's case": (replace(long_trip.with_preset("thesis"), k=1, warning=None), "p"),
+        "the highways, every road recoloured": (highways, "p"),
         "the highways, in a storm": (highways.with_preset("planning-storm"), "delay_minutes"),
     }
     with sync_playwright() as playwright:
         browser = launch(playwright)
         with serve() as address:
-            app = App(browser, address)
+            app = App(browser, address, *_SCREEN)
             for name, (scenario, key) in cases.items():
                 app.open(scenario.to_link("")).line("reroute").wait_for(state="attached")
                 yield name, _median(app, key, app.in_map, _TIME_A_SLIDER_MOVE)
@@ -72,7 +74,7 @@ def slider_times() -> Iterator[tuple[str, float]]:
         with tempfile.TemporaryDirectory() as folder:
             (page := Path(folder) / "bare.py").write_text(_BARE_PAGE)
             with serve((sys.executable, "-m", "streamlit", "run", str(page))) as address:
-                app = App(browser, address).open()
+                app = App(browser, address, *_SCREEN).open()
                 yield "a bare page", _median(app, "p", app.page.evaluate, _TIME_A_BARE_MOVE)
 
 

@@ -136,7 +136,7 @@ def test_zooming_in_brings_more_towns_and_route_numbers_and_none_is_cut(show):
         look_at(page, 40.75, -74.2, zoom)
         seen[zoom] = page.locator(".city, .shield").all_inner_texts()
         assert page.evaluate(CUT_LABELS) == []
-    assert "New York" in seen[6]
+    assert "Washington" in seen[6]
     assert not {"Paterson", "I-80"} & set(seen[6])
     assert {"Paterson", "I-80"} <= set(seen[9])
 
@@ -270,7 +270,7 @@ def test_the_map_prints_whole_on_paper_of_another_size_and_without_buttons(show)
     assert (
         np.abs(printed - screen).max(axis=2) > 20
     ).mean() < 0.15  # The edges of letters and lines.
-    words = subprocess.check_output(["pdftotext", "-", "-"], input=paper, text=True)
+    words = subprocess.check_output(["pdftotext", "-", "-"], input=paper).decode()
     assert "Re-route" in words
     assert "+" not in words
 

@@ -69,11 +69,11 @@ const Labels = (() => {
     return true;
   }
 
-  function putBeside(scene, spot, text, style, gaps, crossing = 0) {
+  function putBeside(scene, spot, text, style, gaps) {
     const size = sizeOf(text, style);
     return gaps.some((gap) => ANGLES.some((angle) => {
       const stand = beside(spot, size, gap, angle), { box, tip } = stand;
-      if (scene.room.crossed(stand) > crossing || !put(scene, box, text, style)) return false;
+      if (scene.room.crossed(stand) || !put(scene, box, text, style)) return false;
       if (!NEAR.includes(gap)) {
         const look = `width: ${gap + 2}px; rotate: ${angle}rad`;
         scene.placed.push({ x: spot[0], y: spot[1], text: "", style: "leader", look });
@@ -117,9 +117,7 @@ const Labels = (() => {
     const spot = onScreen(scene.view, town.x, town.y), dot = around(spot, 2);
     if (!scene.controls.isFree(dot)) return;  // The town itself is out of sight.
     const dotted = scene.room.isFree(dot);
-    // A town that the answer names is written even if its leader must pass behind a label.
-    const crossings = kind === "landmark" ? [0, Infinity] : [0];
-    if (crossings.some((crossing) => putBeside(scene, spot, town.name, kind, gaps, crossing)) && dotted) {
+    if (putBeside(scene, spot, town.name, kind, gaps) && dotted) {
       scene.room.take(dot);
       scene.placed.push({ x: spot[0], y: spot[1], text: "", style: "town" });
     }
