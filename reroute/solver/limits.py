@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from reroute.roads.access import limit_on
+from reroute.roads.labels import in_text, road_label
 from reroute.roads.network import Network
-from reroute.roads.places import short_name
 from reroute.roads.truck import KG_PER_LB, M_PER_INCH, Truck
 
 
@@ -24,14 +24,11 @@ def truck_words(truck: Truck, units: str) -> str:
 
 
 def limit_words(network: Network, road: int) -> str:
-    """`the 2.4 m height limit on Elm St near Oak Ave`, for a road that the truck may not use."""
+    """`the 2.4 m height limit on Elm St from A to B`, for a road that the truck may not use."""
     limit = limit_on(network, road)
     assert limit is not None
     what = limit.kind.replace("no ", "ban on ")
     if limit.value is not None:
         in_words = height_words if limit.kind == "height" else weight_words
         what = f"{in_words(limit.value, network.units)} {limit.kind} limit"
-    title = network.road_names[road]
-    ends = (network.node_names[end[road]] for end in (network.topology.tail, network.topology.head))
-    start, end = (short_name(name).removeprefix(f"{title} & ") for name in ends)
-    return f"the {what} on {title or 'the road'} from {start} to {end}"
+    return f"the {what} on {in_text(road_label(network, road))}"

@@ -8,6 +8,7 @@ from reroute.analysis.before import Before
 from reroute.analysis.reason import reason
 from reroute.analysis.use import traffic
 from reroute.errors import LimitError
+from reroute.roads.access import over_limit
 from reroute.solver.plan import TRIVIAL_PERCENT, Comparison, Plan, saving_percent
 from reroute.wording.changes import effect
 from reroute.wording.reason import why
@@ -37,8 +38,9 @@ def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, s
     if not best.roads:
         start = place(best.network, best.route.nodes[0])
         return f"The trip starts and ends at {start}, so it takes no time.", ""
-    # Once roads are changed, the path of a driver who waits may be anything but the usual one.
+    # Once roads are changed or barred, the path of a driver who waits may be anything but the usual one.
     is_usual = before is None or (before.plan is not None and _unmoved(before.plan, comparison))
+    is_usual &= not (best.network.hazmat or over_limit(best.network).any())
     usual = "the usual path" if is_usual else "the no-re-route path"
     lead, more = f"From {trip_words(best)}, {_saving(comparison)}.", []
     if before is not None:
@@ -49,7 +51,7 @@ def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, s
         if found := reason(comparison):
             more.append(why(comparison, found, usual))
         if found is None or traffic(best).on_path < _MOST:
-            path = usual if is_usual else "this path"
+            path = usual if is_usual else "the best path"
             more.append(_most_trips(best, "the re-route path" if found else path, " ".join(more)))
     if comparison.own:
         more.append(_own_route(comparison.own, comparison))

@@ -33,6 +33,10 @@ _ROAD_ROLES = {
     "population_nearby": "People nearby",
     "class": "Road class",
     "warning": "Chance of a warning",
+    "spill": "Chance that its detour is held up",
+    "max_height": "Height limit",
+    "max_weight": "Weight limit",
+    "truck_access": "Trucks allowed",
     "hazmat_banned": "Hazmat ban",
     "crash_rate": "Crash rate",
 }

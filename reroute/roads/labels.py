@@ -1,0 +1,50 @@
+"""How a place or a stretch of road is named in a sentence."""
+
+from __future__ import annotations
+
+import re
+
+from reroute.roads.network import Network
+from reroute.roads.places import short_name
+
+
+def place(network: Network, node: int) -> str:
+    return short_name(network.node_names[node])
+
+
+def road_label(network: Network, road: int, entered_from: int | None = None) -> str:
+    ends = [int(network.topology.tail[road]), int(network.topology.head[road])]
+    if entered_from == ends[1]:
+        ends.reverse()
+    return stretch_label(network, network.road_names[road], *ends)
+
+
+def in_text(label: str) -> str:
+    """A road's label, for the middle of a sentence."""
+    return re.sub("^Road (?=from |in )", "the road ", label)
+
+
+def stretch_label(network: Network, title: str, *ends: int) -> str:
+    names, title = [place(network, end) for end in ends], title or "Road"
+    if names[0] == names[1]:
+        town, names = names[0], [network.node_names[end] for end in ends]
+        if crossings := _crossings(title, [name.removeprefix(town) for name in names]):
+            return f"{title} in {town}, {crossings}"
+    elif len(set(streets := [_cross_street(title, name) for name in names])) == 2:
+        names = streets
+    return f"{title} from {names[0]} to {names[1]}"
+
+
+def _cross_street(title: str, corner: str) -> str:
+    """On Elm St, `Elm St & Oak Ave` is `Oak Ave`, and `Elm St, near Oak Ave` is `near Oak Ave`."""
+    if corner.startswith(f"{title}, "):
+        return corner.removeprefix(f"{title}, ").replace("end near", "its end near")
+    return corner.removeprefix(f"{title} & ").removesuffix(f" & {title}")
+
+
+def _crossings(title: str, ends: list[str]) -> str:
+    """`from US 11 to I-88`, given each end's signs as ` (I-81/US 11)`."""
+    first, last = (end.strip(" ()").split("/") for end in ends)
+    common = {"", *title.split(" / "), *set(first) & set(last)}
+    start, end = (next((s for s in signs if s not in common), "") for signs in (first, last))
+    return " ".join(f"{word} {sign}" for word, sign in (("from", start), ("to", end)) if sign)
