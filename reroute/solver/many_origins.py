@@ -16,7 +16,7 @@ from reroute.solver.policy import MEMORY_LIMIT_BYTES, TIE
 from reroute.solver.rejoin_policy import RejoinPolicy
 from reroute.solver.watch import Watch
 
-_BUSY = 0.01  # Of a destination's trips.
+_BUSY = 0.03  # Of a destination's trips.
 
 
 class Web(NamedTuple):

@@ -42,14 +42,14 @@ def trucks_a_day(outlook: Outlook) -> str:
 
 
 def answer(outlook: Outlook) -> list[str]:
-    """The first sentence leads, and the others explain it."""
+    """What it costs, with all that must be read with that figure; and then the rest."""
     if not outlook.is_changed:
         return [blockages(outlook)]
     network = outlook.network
     shut = np.flatnonzero(network.closed & (outlook.before.entries > 0)).tolist()
     doubt = "" if is_interstates(network) else map_doubt(network, shut)
-    more = [_cut_off(outlook), _where_to(outlook), doubt]
-    return [_effect(outlook), " ".join(filter(None, more))]
+    lead = _effect(outlook), _cut_off(outlook), doubt
+    return [" ".join(filter(None, lead)), _where_to(outlook)]
 
 
 def blockages(outlook: Outlook) -> str:
@@ -109,6 +109,8 @@ def ranking(outlook: Outlook, ranked: Region, closures: Sequence[Closure]) -> li
             f"{_estimated(outlook)}{_cost(outlook, worst.added)} a day"
             f"{', on interstates alone' * is_interstates(network)}."
         )
+        if not is_interstates(network):
+            lead = f"{lead} {map_doubt(network, [road])}".strip()
     more = []
     cut_off = ranked.ranking.cut_off * ranked.roads_in(outlook.scenario.state)
     if cutting := np.count_nonzero(cut_off):
@@ -189,6 +191,8 @@ def method(outlook: Outlook) -> list[str]:
         "There is no congestion: trips do not slow each other, so what a closure or a storm adds "
         "is a floor. Every trip is still made, and drivers know of a closure before they set out."
     )
+    if outlook.network.destination_only.any() or outlook.network.limits is not None:
+        lines.append("A road for local traffic only is open to all trips if any ends beside it.")
     if not outlook.in_hours:
         lines.append("For hours and dollars, name the file's time unit as you load it.")
     else:
@@ -237,8 +241,11 @@ def _where_to(outlook: Outlook) -> str:
         driving[name] += gained[road] * network.time[road]
         most[name] = max(most[name], gained[road])
     names = sorted((name for name, _ in driving.most_common(_NAMED)), key=lambda n: -most[n])
-    gains = [f"{name} (up to {about(outlook, most[name])})" for name in names]
-    return f"More trucks a day take {listed(gains)}." if gains else ""
+    gains = [
+        f"{name} (up to {about(outlook, most[name])}{'' if at else ' more a day'})"
+        for at, name in enumerate(names)
+    ]
+    return f"Trucks move to {listed(gains)}." if gains else ""
 
 
 def _trips(outlook: Outlook) -> str:

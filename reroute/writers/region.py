@@ -12,6 +12,7 @@ from reroute import wording
 from reroute.errors import InputError
 from reroute.regional.outlook import Outlook, largest
 from reroute.regional.ranking import Closure
+from reroute.roads.places import short_name
 from reroute.roads.topology import Floats
 from reroute.wording import region as words
 from reroute.wording.basis import is_interstates
@@ -36,9 +37,12 @@ def for_reading(table: Table, *ids: str) -> Table:
     """With only these ids, and with three digits, which is all that the figures are good for."""
     shown = table.without(*(name for name in _FOR_FILES if name not in ids))
     rows = [[float(f"{x:.3g}") if isinstance(x, float) else x for x in row] for row in shown.rows]
-    if "Note" in table.header:
-        for row, (note,) in zip(rows, table.only("Note").rows, strict=True):
-            row[1] = f"{row[1]}{' *' * bool(note)}"
+    for row, whole in zip(rows, table.rows, strict=True):
+        cells = dict(zip(table.header, whole, strict=True))
+        if cells.get("Note"):
+            row[1] = f"{row[1]} *"
+        if "From id" in cells:
+            row[:2] = short_name(str(row[0])), short_name(str(row[1]))
     return Table(shown.header, rows, rough=True)
 
 

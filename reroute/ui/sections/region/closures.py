@@ -14,6 +14,7 @@ from reroute.ui.map_view import show_map
 from reroute.ui.sections.region.work import stoppable
 from reroute.wording import region as words
 from reroute.writers import region as tables
+from reroute.writers.table import Table
 
 _EVERYWHERE = "The whole network"
 
@@ -68,15 +69,22 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
     def pick(row: int | None) -> None:
         desk.picked_road = None if row is None else roads[row]
 
-    left, right = st.columns([1, 1.25])
+    left, right = st.columns([1, 1.5])
     with left:
         show_map(picture, low=True)
     table = tables.closures_table(outlook, closures)
     with right:
-        shown = tables.for_reading(table)
-        if not any(each.cut_off for each in closures):
-            shown = shown.without("Trips cut off")
-        widgets.table(shown, f"closures {hash(tuple(roads))}", pick)
+        widgets.table(_narrow(table, state), f"closures {hash(tuple(roads))}", pick)
         with st.container(horizontal=True):
             widgets.download("The ranking (CSV)", tables.as_csv(table, outlook), "closures.csv")
             widgets.ask_the_highways(desk, "ranking")
+
+
+def _narrow(table: Table, state: str | None) -> Table:
+    """The cost comes before the road's long name, since a phone cuts off the last columns."""
+    shown = tables.for_reading(table)
+    for row in shown.rows if state else ():
+        row[1] = str(row[1]).replace(f", {state}", "")
+    rank, road, *costs, cut_off = shown.header
+    is_cutting = any(row[-1] for row in shown.rows)
+    return shown.only(rank, costs[-1], road, *costs[:-1], *[cut_off] * is_cutting)

@@ -12,6 +12,7 @@ from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.markdown import md
 from reroute.ui.sections.region.closures import how_many, ranked_region
+from reroute.ui.sections.region.work import may_lower_k
 from reroute.writers import region as tables
 from reroute.writers.region_report import region_report
 
@@ -24,6 +25,13 @@ def trips_and_costs(desk: Desk) -> None:
         widgets.control(desk, st.number_input, "Multiply the trips by", "trip_scale", **scale)
         cost = {"min_value": 0.0, "step": 5.0}
         widgets.control(desk, st.number_input, "Cost of a truck's hour ($)", "hour_cost", **cost)
+    if may_lower_k(desk):
+        st.toggle(
+            f"Allow {scenario.k} turn-backs on one detour, as Compare does (slower)",
+            key="full k",
+            help="This page allows one, which is about three times as quick. Trips then take "
+            "slightly longer than on Compare.",
+        )
     st.file_uploader(
         "Your own trips for a day: a list (from, to, trips) or a matrix, as CSV, XLSX, TNTP or OMX",
         key="trips_file",

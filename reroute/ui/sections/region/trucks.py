@@ -9,10 +9,8 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from reroute import wording
 from reroute.maps import region as pictures
 from reroute.regional.outlook import Outlook, essentials, largest
-from reroute.roads.network import Network
 from reroute.roads.topology import Floats, Topology
 from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
@@ -22,7 +20,7 @@ from reroute.ui.menu import page_file
 from reroute.ui.sections import what_if
 from reroute.ui.sections.region.work import StoppedError, stoppable
 from reroute.wording import region as words
-from reroute.wording.terms import sentence_case
+from reroute.wording.terms import in_text, road_label, sentence_case
 from reroute.writers import html
 from reroute.writers import region as tables
 from reroute.writers.table import Table
@@ -42,14 +40,18 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
     picture, road = pictures.trucks(outlook), desk.picked_road
     picture.title = f"{lead}\n{words.basis(outlook)}"
     if road is not None:
-        picture.focus(picture.road(road, "picked", "Picked road"))
+        ends = picture.road(road, "picked", "Picked road")
+        if outlook.is_changed:  # Otherwise the whole network is in view.
+            picture.focus(ends)
     left, right = st.columns([2.4, 1])
     with left:
         show_map(picture, partial(what_if.handle_click, desk), low=True)
     with right, st.container(key="panel"):
         entries = _panel(desk, outlook)
     if road is not None and entries is not None and entries.any():
-        st.subheader(md(f"Whose trips use {_label(outlook.network, road)}"), anchor=False)
+        st.subheader(
+            md(f"Whose trips use {in_text(road_label(outlook.network, road))}"), anchor=False
+        )
         pairs = largest(entries, _PAIRS_LISTED)
         _pairs(desk, outlook, pairs, tables.users_table(outlook, entries, len(pairs)), "users")
         widgets.download(
@@ -61,14 +63,14 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
         st.subheader("The trips hit hardest", anchor=False)
         _pairs(desk, outlook, pairs, tables.pairs_table(outlook, pairs), "hit")
     if outlook.is_changed:
-        st.html(html.paragraph(f"With your changes: {words.blockages(outlook)}"))
+        st.html(html.paragraph(f"{words.blockages(outlook)} That is with your changes."))
 
 
 def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
     """Returns the picked road's entries, by pair."""
     road, entries, menu = desk.picked_road, None, _menu(outlook)
     if road is not None and road not in menu.values():
-        menu = {f"{_label(desk.network, road)} [{desk.network.road_ids[road]}]": road} | menu
+        menu = {f"{road_label(desk.network, road)} [{desk.network.road_ids[road]}]": road} | menu
     widgets.bound(
         st.selectbox,
         "Find a road",
@@ -95,7 +97,7 @@ def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
 
 def _picked(desk: Desk, outlook: Outlook, road: int) -> Floats | None:
     closed, region = bool(outlook.network.closed[road]), outlook.region_with(road)
-    st.markdown(f"**{md(sentence_case(_label(outlook.network, road)))}**")
+    st.markdown(f"**{md(sentence_case(road_label(outlook.network, road)))}**")
     st.button(
         "Reopen" if closed else "Close it",
         on_click=state.guarded(what_if.set_closed),
@@ -108,7 +110,7 @@ def _picked(desk: Desk, outlook: Outlook, road: int) -> Floats | None:
             "Finding whose trips use it",
             road,
             lambda progress: desk.remember(
-                ("users", road), lambda: region.users(road, progress), essentials(desk.scenario)
+                ("users", road), lambda: region.users(road, progress), essentials(outlook.scenario)
             ),
         )
         st.caption(md(words.users(outlook, road, entries)))
@@ -137,17 +139,13 @@ def leave_if_asked() -> None:
         st.switch_page(page_file("compare"))
 
 
-def _label(network: Network, road: int) -> str:
-    return wording.road_label(network, road)
-
-
 def _menu(outlook: Outlook) -> dict[str, int]:
     """The busiest roads first, each under a label of its own."""
     network = outlook.before.network
     if network.topology not in _menus:
         menu: dict[str, int] = {}
         for road in largest(outlook.before.entries + 1, _MOST_ROADS_LISTED):
-            label = sentence_case(_label(network, road))
+            label = sentence_case(road_label(network, road))
             menu[f"{label} [{network.road_ids[road]}]" if label in menu else label] = road
         _menus[network.topology] = menu
     return _menus[network.topology]

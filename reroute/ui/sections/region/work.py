@@ -28,7 +28,7 @@ class StoppedError(RerouteError):
 
 def stoppable(desk: Desk, task: str, detail: Hashable, work: Callable[[Progress], T]) -> T:
     """Any click ends the work, but it would start again with the page. A stop is remembered."""
-    asked = task, detail, essentials(desk.scenario)
+    asked = task, detail, essentials(as_asked(desk))
     if st.session_state.get("stopped") == asked:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"You stopped this: {task.lower()}.", width="content")
@@ -50,8 +50,19 @@ def stoppable(desk: Desk, task: str, detail: Hashable, work: Callable[[Progress]
     return result
 
 
+def may_lower_k(desk: Desk) -> bool:
+    return desk.scenario.model == "rejoin" and desk.scenario.k > 1
+
+
+def as_asked(desk: Desk) -> Scenario:
+    """Past k = 1 the planning model gains little, and a ranking takes three times as long."""
+    if may_lower_k(desk) and not st.session_state.get("full k"):
+        return replace(desk.scenario, k=1)
+    return desk.scenario
+
+
 def outlook_of(desk: Desk) -> Outlook:
-    scenario, network = desk.scenario, desk.network
+    scenario, network = as_asked(desk), desk.network
     population = desk.populations.get(scenario.population_fingerprint or "")
     table = desk.trip_tables.get(scenario.trips_fingerprint or "")
     sources = scenario.trips_fingerprint, scenario.population_fingerprint

@@ -1,4 +1,0 @@
-import reroute
-from reroute.regional.result import region
-
-reroute.region = region
