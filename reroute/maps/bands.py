@@ -17,7 +17,7 @@ _RARE = 0.01
 _HAIRLINE, _NARROWEST = 0.7, 2.0  # In pixels. A rare escape shows, but does not crowd the rest.
 _WIDEST = {"wait": 15.0}  # Wide under narrow, so that both show where they overlap.
 _WIDEST_OTHERWISE = 7.0
-_WIDEST_VOLUME = 10.0
+_WIDEST_VOLUME = 8.0
 _MOST_CALLOUTS = 30
 
 

@@ -45,8 +45,8 @@ def test_a_count_is_as_wide_as_its_square_root():
     overlay.volumes(np.zeros(7), "loss", "Loses", top=4800, unit="trucks")
     drawn = contents(overlay)
     (band,) = drawn["bands"]
-    assert by_road(band, "widths") == pytest.approx({1: 0.7, 2: 5, 3: 10, 4: 10})
-    assert band["key"] == [[40, 1], [400, 3], [4000, 9]]
+    assert by_road(band, "widths") == pytest.approx({1: 0.7, 2: 4, 3: 8, 4: 8})
+    assert band["key"] == [[40, 0.7], [400, 2.5], [4000, 7.5]]
     assert drawn["legend"] == [["gain", "Gains"]]
 
 

@@ -48,7 +48,7 @@ const Labels = (() => {
     shown.landmarks.forEach((at) => placeTown(scene, { ...flat(at), name: at[2] }, "landmark", FURTHEST));
     placeShares(scene, shown);
     if (!tiled) placeTowns(scene);  // Tiles have their own names.
-    placeShields(scene, shown.routed);
+    placeShields(scene, shown);
     if (!tiled) Streets.place(scene, shown.routed, (name) => sizeOf(name, "street")[0]);
     show(scene);
   }
@@ -123,14 +123,15 @@ const Labels = (() => {
     }
   }
 
-  function placeShields(scene, routed) {
+  function placeShields(scene, { routed, strokes }) {
     const zoom = map.getZoom(), shields = [];
+    const wide = new Set(strokes.flatMap(({ roads, width }) => (width >= 4 ? roads : [])));
     const wanted = (road) => signs[road] && (routed.has(road) || zoom >= SHIELD_ZOOMS[ranks[road]]);
     const rank = (road) => (routed.has(road) ? 0 : 3) + (signs[road].startsWith("I-") ? 0 : 1 + ranks[road]);
     for (const road of Roads.within(scene.view).filter(wanted).sort((a, b) => rank(a) - rank(b))) {
       const text = signs[road], style = text.startsWith("I-") ? "shield interstate" : "shield";
       const half = sizeOf(text, style)[0] / 2;
-      putAlong(scene, road, SHORTEST_SIGNED, text, shields, ([x, y]) => (routed.has(road)
+      putAlong(scene, road, SHORTEST_SIGNED, text, shields, ([x, y]) => (routed.has(road) || wide.has(road)
         ? putBeside(scene, [x, y], text, style, OFF_ROUTE)
         : put(scene, [x - half, y - HEIGHT / 2, x + half, y + HEIGHT / 2], text, style)));
     }

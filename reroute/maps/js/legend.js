@@ -71,7 +71,7 @@ const Legend = (() => {
   function fill(shown) {
     const { legend, note, shading, bands, units, openStreetMap } = shown, counted = bands.find(({ unit }) => unit);
     const contents = JSON.stringify([legend, note, { ...shading, values: 0 }, counted?.key, bands.length,
-      shown.barred.size > 0, units, openStreetMap]);
+      shown.barred.size > 0, units, openStreetMap, isDark()]);
     if (contents === filled) return;
     [filled, height] = [contents, undefined];
     box.replaceChildren();

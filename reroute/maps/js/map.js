@@ -51,8 +51,10 @@ function followTheme() {
   const update = () => {
     const [red, , , alpha] = getComputedStyle(document.body).backgroundColor.match(/[\d.]+/g);
     const dark = alpha !== "0" && red < 100;
-    if (dark !== isDark()) paintSoon();
+    if (dark === isDark()) return;
     document.body.classList.toggle("dark", dark);
+    if (shown) Legend.fill(shown);
+    paintSoon();
   };
   update();
   window.addEventListener("message", () => setTimeout(update));  // Streamlit sends its theme.

@@ -8,6 +8,7 @@ const Sheets = (() => {
     figure: [[160, 168, 176], [178, 132, 214], [134, 36, 186]],
     none: [[150, 158, 166], [150, 158, 166], [150, 158, 166]],
   };
+  const DARK_RAMPS = { ...RAMPS, figure: [[96, 104, 114], [158, 110, 204], [236, 178, 255]] };  // More is brighter.
   // By rank: freeways, main roads and the rest. Width says what a road is, and colour its figure.
   const LOOKS = [{ width: 2.8, alpha: 1 }, { width: 1.25, alpha: 0.9 }, { width: 0.6, alpha: 0.7 }];
   const ALIKE = { width: 2, alpha: 0.9 }, ALIKE_AND_MANY = { width: 1, alpha: 0.9 };
@@ -38,7 +39,7 @@ const Sheets = (() => {
   }
 
   function colour(ramp, share) {
-    const stops = RAMPS[ramp];
+    const stops = (isDark() ? DARK_RAMPS : RAMPS)[ramp];
     const [from, to, part] = share < 0.5 ? [stops[0], stops[1], 2 * share] : [stops[1], stops[2], 2 * share - 1];
     return `rgb(${from.map((channel, at) => Math.round(channel + part * (to[at] - channel)))})`;
   }
