@@ -9,13 +9,14 @@ import streamlit as st
 from reroute import wording
 from reroute.analysis.chosen import Chosen
 from reroute.roads.network import MINUTES
-from reroute.roads.truck import Truck
 from reroute.scenario.choices import Scenario
-from reroute.solver.limits import truck_words
+from reroute.solver.limits import height_words
 from reroute.ui import shell, state, widgets
 from reroute.ui.desk import Desk
+from reroute.ui.sections.arrival import arrive_by
 from reroute.ui.sections.hazmat import choice
 from reroute.wording import chosen as words
+from reroute.wording.schedule import example_caution
 from reroute.writers import html
 from reroute.writers.hazmat_tables import actions_table, routes_table
 from reroute.writers.report import report_on
@@ -48,36 +49,36 @@ def drivers_sheet(desk: Desk, chosen: Chosen) -> None:
         desk.remember("chosen decisions", lambda: chosen.plan.decide(progress))
         timing = desk.remember(("timing", scenario.arrive_by), lambda: words.timing(chosen))
 
-    def sheet() -> bytes:
-        """A click straight from the box must get the time that was just typed in it."""
-        latest = replace(scenario, arrive_by=desk.scenario.arrive_by)
-        return sheet_html(replace(chosen, scenario=latest))
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if desk.network.time_unit == MINUTES:
-            widgets.bound(
-                st.text_input,
-                "Arrive by",
-                "arrive_by",
-                scenario.arrive_by or "",
-                lambda typed: desk.change(arrive_by=typed.strip() or None),
-                placeholder="Such as 2 pm",
-                width=130,
-            )
-        widgets.download("Driver's sheet (HTML)", sheet, "sheet.html", type="primary")
-        if scenario.vehicle is None and desk.network.geographic:
-            truck = truck_words(Truck(scenario.height_m, scenario.weight_kg), scenario.units)
-            st.button(
-                f"Make it for a truck of {truck}",
-                type="tertiary",
-                icon=":material/local_shipping:",
-                on_click=state.guarded(desk.change),
-                kwargs={"truck": True},
-            )
+            arrive_by(desk)
+        widgets.download(
+            "Driver's sheet (HTML)", partial(sheet_html, chosen), "sheet.html", type="primary"
+        )
+        real_trip_button(desk)
     if timing:
+        widgets.warnings(list(filter(None, [example_caution(scenario)])))
         st.html(html.paragraph(" ".join(timing)))
     else:
         st.caption("A page or two to print: the map, the legs, and what to do at a blockage.")
+
+
+def real_trip_button(desk: Desk) -> None:
+    """One click for what a driver's sheet needs, and the opening example lacks."""
+    scenario, wanted = desk.scenario, []
+    if scenario.vehicle is None and desk.network.geographic:
+        wanted.append(f"a {height_words(scenario.height_m, scenario.units)} truck")
+    real = replace(scenario, truck=True)
+    if example_caution(scenario) and desk.network.length_km is not None:
+        wanted.append("an ordinary day")
+        real = real.with_preset("planning-day")
+    if wanted:
+        st.button(
+            f"Plan for {' on '.join(wanted)}",
+            icon=":material/local_shipping:",
+            on_click=state.guarded(desk.change),
+            kwargs={name: value for name, value in vars(real).items() if name != "option"},
+        )
 
 
 def result_files(desk: Desk, chosen: Chosen) -> None:
@@ -105,7 +106,11 @@ def scenario_files(desk: Desk) -> None:
     st.markdown("**The link**")
     link = scenario.to_link(urljoin(st.context.url or "http://localhost:8501/", "."))
     st.code(link, language=None)
-    own_files = scenario.network_fingerprint or scenario.population_fingerprint
+    own_files = (
+        scenario.network_fingerprint
+        or scenario.population_fingerprint
+        or scenario.trips_fingerprint
+    )
     st.caption(
         "Copy it with the button at its end. It holds every choice and change. A link with "
         "“localhost” opens for anyone who runs Reroute on their own computer."

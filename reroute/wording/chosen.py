@@ -98,8 +98,11 @@ def timing(chosen: Chosen) -> list[str]:
     if scenario.arrive_by is None:
         return []
     spread = reliability(chosen.plan, seed=scenario.seed)
-    hours = schedule.driving_hours(spread, network)
-    return [schedule.leave_by(spread, scenario.arrive_by, network), *[hours] * bool(hours)]
+    sentences = [
+        schedule.leave_by(spread, scenario.arrive_by, network),
+        schedule.driving_hours(spread, network),
+    ]
+    return list(filter(None, sentences))
 
 
 def measure(chosen: Chosen) -> str:

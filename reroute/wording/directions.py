@@ -14,7 +14,15 @@ from reroute.roads.network import MINUTES, Network
 from reroute.solver.plan import Plan
 from reroute.solver.policy import Route
 from reroute.wording.hazmat import to_check
-from reroute.wording.terms import _fewest_signs, duration, length_unit, listed, place, sentence_case
+from reroute.wording.terms import (
+    _fewest_signs,
+    duration,
+    length_unit,
+    listed,
+    place,
+    sentence_case,
+    share,
+)
 
 _LONGEST_RAMP_KM = 1.5
 _POINTS = "north north-east east south-east south south-west west north-west".split()
@@ -101,6 +109,14 @@ def advice(plan: Plan) -> list[Advice]:
     guide, steps = _Guide(plan), range(len(plan.roads))
     runs = groupby(steps, lambda step: _detour(plan, step))
     return [guide.entry(list(run), detour) for detour, run in runs]
+
+
+def coverage(kept: Sequence[Advice], entries: Sequence[Advice]) -> str:
+    """Empty if no blockage is left out."""
+    some, every = (sum(each.chance for each in these) for these in (kept, entries))
+    if len(kept) == len(entries) or not every:
+        return ""
+    return f"Listed are likely places, with {share(some / every)} of the blockages."
 
 
 class _Detour(NamedTuple):

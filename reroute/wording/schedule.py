@@ -10,6 +10,8 @@ import math
 
 from reroute.analysis.reliability import Reliability
 from reroute.roads.network import MINUTES, Network
+from reroute.scenario.choices import Scenario
+from reroute.scenario.examples import EXAMPLE_RANGES
 from reroute.wording.terms import duration, listed, share
 
 _SURE_PERCENT = 95
@@ -24,8 +26,7 @@ def leave_by(spread: Reliability, arrive_by: str | None, network: Network) -> st
     if arrive_by is None:
         return ""
     network.require_minutes("A time to arrive by")
-    hour, minute = map(int, arrive_by.split(":"))
-    due, driving = 60 * hour + minute, spread.percentile(_SURE_PERCENT)
+    due, driving = _minutes(arrive_by), spread.percentile(_SURE_PERCENT)
     breaks, rests = _stops(driving)
     latest = due - round(driving + breaks * _BREAK + rests * _REST, 6)
     days, leave = divmod(math.floor(latest / _LEAVING_STEP) * _LEAVING_STEP, _DAY)
@@ -64,6 +65,23 @@ def driving_hours(spread: Reliability, network: Network) -> str:
         )
     assumed = "Assumed: the driver starts rested, and waiting at a blockage counts as driving."
     return " ".join([*sentences, assumed])
+
+
+def example_caution(scenario: Scenario) -> str:
+    """The app opens on blockages that are made to show re-routing off, and not to plan a day by."""
+    if any(getattr(scenario, name) != value for name, value in EXAMPLE_RANGES.items()):
+        return ""
+    return "These times are for the opening example's blockages, far worse than an ordinary day's."
+
+
+def clock(time_of_day: str) -> str:
+    """`14:00` as `2:00 pm`."""
+    return _clock(_minutes(time_of_day))
+
+
+def _minutes(time_of_day: str) -> int:
+    hour, minute = map(int, time_of_day.split(":"))
+    return 60 * hour + minute
 
 
 def _stops(driving: float) -> tuple[int, int]:

@@ -33,6 +33,7 @@ _PREMISE = (
     "does at a blockage: wait, or take a way round, called an escape. Averages include blockages."
 )
 _DETOURS_LISTED = 5
+_FEWEST_ADVISED, _LIKELY = 8, 0.001  # In a city, each of a hundred blocks has its own way round.
 _MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer read.
 
 
@@ -47,10 +48,8 @@ def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:
     picture = report_hazmat.picture(chosen) if chosen.is_study else _picture(chosen)
     picture.title = f"{first}\n{basis}"
     assumptions = [
-        f"Network: {network.name}.",
         *wording.near_stand_ins(scenario, network),
         *wording.assumptions(scenario, network, words.measure(chosen)),
-        *network.reading.notes,
     ]
     parts = [
         html.paragraph(f"Route report, {page.today()}. {_PREMISE}", "quiet"),
@@ -67,6 +66,8 @@ def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:
         "<h2>Method and assumptions</h2>",
         html.bullets([*assumptions, *report_hazmat.method(chosen)]),
         *report_hazmat.sources(chosen),
+        "<h2>About the network</h2>",
+        html.paragraph(" ".join([f"{network.name}.", *network.reading.notes]), "quiet"),
     ]
     return page.document(page.trip_title(chosen), parts, network, _CREDIT, _STYLE)
 
@@ -97,7 +98,11 @@ def _plans(chosen: Chosen) -> list[str]:
     ]
     notes.append("“Expected” is the average over all trips, and “Clear” is with nothing blocked.")
     notes += [wording.CAP_CAUTION] * (plan.model == "capped" and plan.k > 0)
-    return ["<h2>The plans</h2>", _table(routes_table(chosen), "plans"), html.bullets(notes)]
+    table = routes_table(chosen)
+    for row, other in zip(table.rows[1:], chosen.others, strict=True):
+        if other.route == plan.route:
+            row[table.header.index("Path")] = "The same path"
+    return ["<h2>The plans</h2>", _table(table, "plans"), html.bullets(notes)]
 
 
 def _reliability(chosen: Chosen, progress: Progress | None) -> list[str]:
@@ -110,6 +115,7 @@ def _reliability(chosen: Chosen, progress: Progress | None) -> list[str]:
     sentences = [
         schedule.leave_by(spread, scenario.arrive_by, network),
         schedule.driving_hours(spread, network),
+        schedule.example_caution(scenario) if scenario.arrive_by else "",
     ]
     table = reliability_table(spreads, network, scenario.deadline)
     rows = [
@@ -142,7 +148,10 @@ def _blockages(chosen: Chosen) -> list[str]:
             "back to its start if need be. The last column is for one who is already on the "
             "blocked road. Added times are on clear roads."
         )
-        table = _table(advice_table(plan, directions.advice(plan)), "advice")
+        entries = sorted(directions.advice(plan), key=lambda each: -each.chance)
+        kept = [e for at, e in enumerate(entries) if at < _FEWEST_ADVISED or e.chance >= _LIKELY]
+        note = f"{note} {directions.coverage(kept, entries)}"
+        table = _table(advice_table(plan, sorted(kept)), "advice")
     return [
         f"<h2>If a road is blocked: {words.title(chosen, plan)}</h2>",
         html.paragraph(keeping),

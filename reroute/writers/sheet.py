@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reroute import wording
+from reroute.analysis.before import unedited
 from reroute.analysis.chosen import Chosen
 from reroute.analysis.reliability import reliability
 from reroute.maps.overlay import Overlay
@@ -35,7 +36,7 @@ button { font: inherit; padding: .4rem 1.2rem; }
 }
 """
 # The room on Letter paper, the shorter of the two usual sizes, in lines of a table.
-_LINES_A_PAGE, _LINES_OF_MAP, _LINES_OF_HEADINGS = 64, 25, 22
+_LINES_A_PAGE, _LINES_OF_MAP, _LINES_OF_HEADINGS = 64, 25, 20
 _LETTERS = {"page": 110, "where": 32, "detour": 50, "caught": 17, "leg": 36}  # In a line of each.
 _ROW_PADDING = 0.4
 _LONG_TRIP_MINUTES = 120
@@ -52,11 +53,14 @@ def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
         f"roads. 19 trips in 20 take {wording.duration(network, spread.percentile(95))} or less."
     )
     warnings = list(filter(None, [schedule.driving_hours(spread, network), *_cautions(chosen)]))
-    basis = wording.basis(scenario, network)
+    meets = wording.share(float(1 - np.prod(1 - network.p[plan.route.roads])))
+    basis = wording.basis(unedited(scenario), network)  # What a closure costs is not for a driver.
+    basis += f" By those figures, {meets} of trips meet a blockage."
+    title = page.trip_title(chosen)  # In letters twice as wide.
     unchecked, legs = _unchecked(chosen), directions.legs(network, plan.route.roads)
     route = _legs_table(plan, legs)
     used = _LINES_OF_HEADINGS + sum(
-        _row(page=text) for text in (leave, basis, *warnings, *unchecked)
+        _row(page=text) for text in (leave, basis, title * 2, *warnings, *unchecked)
     )
     rows = sum(_row(leg=" ".join(map(str, row[1:-1]))) for row in route.rows)
     parts = [
@@ -71,7 +75,7 @@ def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
         f'<div class="quiet">{html.bullets(unchecked)}</div>',
         *_blockages(plan, used + max(rows, _LINES_OF_MAP)),
     ]
-    return page.document(page.trip_title(chosen), parts, network, "Made with Reroute.", _STYLE)
+    return page.document(title, parts, network, "Made with Reroute.", _STYLE)
 
 
 def advice_table(plan: Plan, entries: Sequence[Advice]) -> Table:
@@ -107,12 +111,8 @@ def _blockages(plan: Plan, lines_used: float) -> list[str]:
         "Hear of it in time: take the way round, going back to its start if you have passed it. "
         "Caught in it: see the last column, and turn back only where that is safe and legal."
     )
-    if len(kept) < len(entries):
-        covered = sum(each.chance for each in kept) / sum(each.chance for each in entries)
-        how += (
-            f" These are the likeliest places, with {wording.share(covered)} of the blockages. "
-            "Anywhere else, call your dispatcher."
-        )
+    if covered := directions.coverage(kept, entries):
+        how += f" {covered} Anywhere else, call your dispatcher."
     table = html.table(advice_table(plan, sorted(kept)))
     return [
         "<h2>If the road is blocked</h2>",
@@ -183,6 +183,7 @@ def _cautions(chosen: Chosen) -> list[str]:
     found = [each for each in found if each not in plan.network.warnings]
     if plan.network.hazmat:
         found.append(route_cautions(plan, escapes=False))  # The advice has each escape's own.
+    found.append(schedule.example_caution(chosen.scenario))
     found.append(stand_in_figures(chosen.scenario, plan.network))
     if plan.network.limits is not None and plan.network.truck is None:
         found.append("This route is for a car. It may use roads that are closed to a truck.")

@@ -59,7 +59,7 @@ def test_a_click_allows_a_tunnel_or_bans_the_last_road(app):
     expect(click_road(app, tunnel).page.locator(".st-key-picked")).to_contain_text("COMAR")
     app.press("Allow hazmat here")
     assert app.scenario().edits == (reroute.RoadEdit(tunnel, hazmat_banned=False),)
-    expect(main).not_to_contain_text("Baltimore Harbor Tunnel")
+    expect(main).to_contain_text("check the registry: this route passes the Baltimore Harbor")
     click_road(app, tunnel).press("Ban hazmat here")
     assert app.scenario().edits == ()
 

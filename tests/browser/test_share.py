@@ -38,14 +38,14 @@ def test_a_deep_link_as_a_fresh_servers_first_request(browser):
 
 def test_the_link_the_file_and_the_report_hold_the_same_answer(app, browser, address):
     app.open().slide("p", -7).go("Share")
-    answer = app.answer.inner_text().strip()
+    answer = app.answer.locator("p").first.inner_text().strip()
     saved = reroute.Scenario.from_json(app.download("Scenario (JSON)").read_bytes())
     assert saved.p == (0, 0.03)
-    assert wording.headline(saved.compare()) == answer
+    assert wording.headline(saved.compare()).startswith(answer)
 
     colleague = App(browser, address)
     colleague.open(app.page.get_by_test_id("stCode").inner_text().strip().removeprefix(address))
-    expect(colleague.answer).to_have_text(answer)
+    expect(colleague.answer).to_contain_text(answer)
     colleague.context.close()
 
     app.outside_requests.clear()
@@ -53,10 +53,13 @@ def test_the_link_the_file_and_the_report_hold_the_same_answer(app, browser, add
     assert app.outside_requests == []
 
 
-def test_a_click_straight_from_the_box_gets_a_sheet_with_the_time_to_leave(app):
-    app.open("share").page.get_by_label("Arrive by").fill("2 pm")
+def test_the_sheet_says_when_to_leave(app):
+    app.open("share").type_in("Arrive by", "2:10pm")
     sheet = app.download("Driver's sheet").read_text(encoding="utf-8")
-    assert "95% sure of arriving by 2:00 pm" in sheet
+    assert "95% sure of arriving by 2:10 pm" in sheet and "far worse than an ordinary" in sheet
+    app.press("truck on an ordinary day")
+    sheet = app.download("Driver's sheet").read_text(encoding="utf-8")
+    assert "For a truck of 13" in sheet and "far worse" not in sheet
 
 
 def test_a_refused_scenario_leaves_the_work_as_it_was(app, tmp_path):
