@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from reroute.analysis.bans import banned_on_path
 from reroute.analysis.before import Before
 from reroute.analysis.chosen import Chosen
 from reroute.analysis.exposure import expected_time
@@ -11,8 +12,14 @@ from reroute.wording import federal, schedule
 from reroute.wording.answer import answer as compared
 from reroute.wording.changes import change, edits_name
 from reroute.wording.doubts import trip_warnings, warnings
-from reroute.wording.hazmat import bans_avoided, bans_broken, quickest_bans_avoided, route_cautions
-from reroute.wording.terms import PLAN_TITLES, duration, plan_words, trip_words
+from reroute.wording.hazmat import (
+    bans_avoided,
+    bans_broken,
+    quickest_bans_avoided,
+    route_cautions,
+    to_check,
+)
+from reroute.wording.terms import PLAN_TITLES, duration, listed, plan_words, trip_words
 from reroute.wording.trade_off import option_words
 from reroute.wording.truck import limits_kept
 
@@ -30,6 +37,8 @@ def title(chosen: Chosen, plan: Plan) -> str:
         if chosen.test and (chosen.test.differs or not option):
             side = "Proposed" if plan is chosen.plan else "Current"
             name = f"{side} route{''.join(f' ({each})' for each in option)}"
+            if plan is chosen.plan and chosen.test.differs and not chosen.test.passes:
+                name += ", which fails the federal test"
         else:
             name = option[0].capitalize() + " (the quickest)" * (plan is chosen.options[0].plan)
     return name if plan is chosen.plan else f"For comparison: {name}"
@@ -79,16 +88,26 @@ def notes(chosen: Chosen) -> list[str]:
         bans = route_cautions(plan) if chosen.test else bans_avoided(plan)
         limits = limits_kept(plan)
     together = federal.detours_note(chosen.test) if chosen.test else ""
-    return list(filter(None, [together, bans, limits]))
+    return list(filter(None, [together, bans, _along_the_other(chosen), limits]))
+
+
+def _along_the_other(chosen: Chosen) -> str:
+    """The map and the report show the route compared with, so its restrictions are named too."""
+    if not (chosen.is_study and chosen.others):
+        return ""
+    own, other = (to_check(p.network, p.route.roads) for p in (chosen.plan, chosen.others[0]))
+    found = [each for each in other if each not in own]
+    which = "current" if chosen.test else "quickest"
+    return f"The {which} route passes {listed(found)}: check the registry." if found else ""
 
 
 def doubts(chosen: Chosen) -> list[str]:
     scenario, plan = chosen.scenario, chosen.plan
     if not chosen.is_study:
         return warnings(scenario, chosen.comparison)
-    if chosen.test:
-        return federal.federal_warnings(scenario, chosen.test)
-    broken = bans_broken([plan], lambda _: title(chosen, plan).lower())
+    broken = bans_broken([plan], lambda _: "the chosen route")
+    if chosen.test:  # Its own warnings cover a ban on the path, but not one on an escape.
+        return federal.federal_warnings(scenario, chosen.test) + broken * (not banned_on_path(plan))
     return [*trip_warnings(scenario, plan.network, scenario.measure), *broken]
 
 

@@ -112,6 +112,7 @@ def test_the_printed_answer_and_every_file_lead_with_the_chosen_route(run):
     assert result["chosen"]["roads"] == option["roads"] != options[0]["roads"]
     assert result["plans"]["reroute"]["roads"] == options[-1]["roads"] != option["roads"]
     assert f"option {number}" in run(*saved).splitlines()[0]
+    assert "quickest route passes the George Washington Bridge" in result["chosen"]["summary"]
 
     first, *rest = (f["properties"] for f in json.loads(Path("r.geojson").read_bytes())["features"])
     assert (first["name"], first["roads"]) == (f"Option {number}", option["roads"])
@@ -132,6 +133,7 @@ def test_a_scenario_with_a_test_stands_for_its_proposal_until_an_option_is_chose
     saved = [trip[0], "--scenario", "s.json"]
     chosen = run("solve", *saved, "--json")["chosen"]
     assert chosen["nodes"] == ["A", "Ring", "B"] and "fails under" in chosen["summary"]
+    assert chosen["name"] == "Proposed route, which fails the federal test"
     run("trade-off", *saved, "--option", 1, "-o", "s.json")
     assert run("solve", *saved, "--json")["chosen"]["nodes"] == ["A", "B"]
 
