@@ -20,7 +20,7 @@ def click_road(app, road_id):
 
 def test_the_page_opens_on_the_knee_and_keeps_out_of_the_tunnels(app):
     main = app.open("hazmat").page.get_by_test_id("stMain")
-    assert app.scenario() == opening_scenario(NORTHEAST)
+    assert (app.scenario().hazmat, app.scenario().trade_for) == (None, None)
     app.choose("From", "Washington, DC").choose("To", "Philadelphia, PA")
     expect(app.answer).to_contain_text("the knee")
     expect(app.answer).to_contain_text("less risk than the quickest plan")

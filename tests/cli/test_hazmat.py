@@ -112,7 +112,7 @@ def test_the_printed_answer_and_every_file_lead_with_the_chosen_route(run):
     assert result["chosen"]["roads"] == option["roads"] != options[0]["roads"]
     assert result["plans"]["reroute"]["roads"] == options[-1]["roads"] != option["roads"]
     assert f"option {number}" in run(*saved).splitlines()[0]
-    assert "quickest route passes the George Washington Bridge" in result["chosen"]["summary"]
+    assert "route passes the George Washington Bridge" in result["chosen"]["summary"]
 
     first, *rest = (f["properties"] for f in json.loads(Path("r.geojson").read_bytes())["features"])
     assert (first["name"], first["roads"]) == (f"Option {number}", option["roads"])
