@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reroute.errors import InputError
-from reroute.readers.trips.table import TripTable
+from reroute.readers.trips.table import TripTable, plain_place
 from reroute.roads.network import Network
 from reroute.roads.places import Place, find_place
 from reroute.roads.topology import Flags, Floats, Ints
@@ -94,8 +94,9 @@ def placed(table: TripTable, network: Network) -> Demand:
 
 
 def _find(network: Network, place: str) -> Place | None:
-    with suppress(InputError):
-        return find_place(network, place, suggest=False)
+    for text in dict.fromkeys([place, plain_place(place)]):
+        with suppress(InputError):
+            return find_place(network, text, suggest=False)
     return None
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
@@ -36,7 +37,10 @@ def test_a_planner_closes_a_road_for_two_weeks_and_ranks_a_state(app):
     app.settle().choose("Rank the roads of", "Connecticut")
     expect(app.answer).to_contain_text("In Connecticut, without your changes")
     ranking = rows(app.download("The ranking (CSV)"))
-    assert len(ranking) == 10 and all("CT" in row["Road"] for row in ranking)
+    unchanged = reroute.region(replace(scenario, edits=()).apply())
+    assert [row["Road id"] for row in ranking] == [
+        each.road for each in unchanged.closures(10, state="CT")
+    ]
     assert ranking[0]["Road"].split(" from")[0] in app.download("The report").read_text("utf-8")
     app.press("Ask the same of the highways")
     expect(app.answer).not_to_contain_text("on interstates alone")

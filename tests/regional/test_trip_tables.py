@@ -22,6 +22,7 @@ TEXTS = {
     "pivot": 'Trucks\nfrom/to,1,2,3,Total\n1,,10.5,"1,200",1210.5\n3,4,,,4\nTotal,4,10.5,1200,9\n',
     "from R": '"1"\t"2"\t"3"\n"1"\t0\t10.5\t1200\n"2"\t0\t0\t0\n"3"\t4\t0\t0\n',
     "reordered": "zone;3;1;2\n3;-;4;0\n2;0;0;-\n1;1200;-;10,5\n",
+    "remarks": "zone,1,2,3,Remarks\n1,0,10.5,1200,checked\n2,0,0,0,\n3,4,0,0,\n",
     "tntp": TNTP,
 }
 SQUARE = np.array([[0, 10.5, 1200], [0, 0, 0], [4, 0, 0]])
@@ -109,6 +110,12 @@ def test_places_are_ids_names_towns_or_coordinates(tmp_path):
         assert reroute.region(network, trips).totals["reroute"] == pytest.approx(4 * plan.expected)
 
 
+def test_zones_may_be_written_as_a_program_writes_numbers(tmp_path):
+    path = saved(tmp_path, ",0.0,5.0\n0,0,100\n5,0,0\n")
+    result = reroute.region(reroute.load("thesis-toy"), path, model="capped")
+    assert result.totals["reroute"] == pytest.approx(395)
+
+
 def test_what_cannot_be_planned_is_listed(tmp_path):
     text = "from,to,trips\n0,5,60\n0,Atlantis,30\n1,5,-2\n2,5,\n4,0,10\n"
     network = reroute.load("thesis-toy")
@@ -137,6 +144,7 @@ def _ends(network, road):
         ("from,to,trips\n0,5,0\n", "holds no trips"),
         ("from,to,trips\n0,5,inf\n", "Write the real number"),
         ("from,to,trips\nx,y,1\n", "No trip of trips.csv has both its places"),
+        ("1,2,3\n2,3,5\n3,1,4\n", "has no header"),
         ("name,size\nx,1\n", "Give a list with the columns from, to and trips"),
         ("<NUMBER OF ZONES> 2\nOrigin 0\n5 : x;", "origin 0: '5 : x' is not"),
     ],

@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +20,7 @@ from reroute.readers.tables import cells, columns
 from reroute.readers.tables.formulas import unguarded
 from reroute.readers.tables.limits import MAX_ROADS
 from reroute.readers.tables.table import Table, as_text
-from reroute.readers.trips.table import TripTable, check_size
+from reroute.readers.trips.table import TripTable, check_size, plain_place
 
 _COUNTS = (
     "trips trucks trucktrips dailytrips dailytrucks tripsperday trucksperday tripsaday trucksaday "
@@ -32,6 +32,7 @@ _ENDS = [
     for form in ("{}zone", "{}zoneid", "{}taz", "{}place", "{}town", "{}name")
 ]
 _TOTAL = re.compile(r"(?i)((grand|row|column) )?(totals?|sum|all)")
+_NUMBER = re.compile(r"[\d.,]+")
 _SEPARATORS = ",;\t|"
 _SHAPES = (
     "Give a list with the columns from, to and trips, or a matrix with the same places down its "
@@ -51,17 +52,19 @@ def from_frame(frame: pd.DataFrame, part: str | None) -> TripTable:
 def from_text(
     name: str, text: str, part: str | None, decimal: str | None, notes: list[str]
 ) -> TripTable:
-    def rows(separator: str) -> csv.Reader:  # type: ignore[name-defined]
-        return csv.reader(io.StringIO(start), delimiter=separator, skipinitialspace=True)
+    def rows(part: str, separator: str) -> Rows:
+        try:
+            return list(csv.reader(io.StringIO(part), delimiter=separator, skipinitialspace=True))
+        except csv.Error:  # The general reader says what is wrong.
+            return []
 
     start = "\n".join(text.split("\n", HEADER_SEARCH_ROWS)[:HEADER_SEARCH_ROWS])
-    tops = {each: list(islice(rows(each), HEADER_SEARCH_ROWS)) for each in _SEPARATORS}
+    tops = {each: rows(start, each) for each in _SEPARATORS}
     if not any(_is_list(top) for top in tops.values()):
         for separator, top in tops.items():
             if _matrix_header(top) is not None:
                 check_size(name, text.count(separator) - text.count("\n"))
-                start = text
-                return _from_matrix(name, list(rows(separator)), decimal, notes, separator)
+                return _from_matrix(name, rows(text, separator), decimal, notes, separator)
     table = parse_delimited(name, text, partial(_score, part=part))
     table.decimal = decimal
     table.notes += notes
@@ -149,14 +152,20 @@ def _label(cell: object) -> str:
 
 def _matrix_header(rows: Rows) -> int | None:
     """The first row whose places come again in the first column below it."""
+    firsts = [_first_labels(row) for row in rows]
     for at, row in enumerate(rows):
-        along = [label for label in map(_label, row) if label]
-        below = [labels for later in rows[at + 1 :] if (labels := _first_labels(later))]
-        down = {labels[0] for labels in below if len(labels) > 1}
+        along = [plain_place(label).casefold() for label in map(_label, row) if label]
+        if (
+            len(along) == 3
+            and all(map(_NUMBER.fullmatch, along))
+            and len(rows[-1]) == len(row) == 3
+        ):
+            return None  # A list that has lost its header.
+        down = {plain_place(each[0]).casefold() for each in firsts[at + 1 :] if len(each) > 1}
         shared = len(down.intersection(along[-max(len(along) - 1, 2) :]))
         if len(set(along)) == len(along) > 1 and shared >= max(2, len(down) / 2):
             return at
-        if len(along) > 2 and any(re.fullmatch(r"[\d.,]+", label) for label in along):
+        if len(along) > 2 and any(map(_NUMBER.fullmatch, along)):
             return None  # Figures have begun.
     return None
 
@@ -183,6 +192,10 @@ def _from_matrix(
     along += [""] * (grid.shape[1] - len(along))
     down = list(map(_label, grid[left]))
     filled = [at > left and bool(along[at] or any(map(_label, grid[at]))) for at in grid.columns]
+    for at in set(grid.columns) - {left}:
+        if filled[at] and along[at] not in down and _is_remarks(grid[at]):
+            filled[at] = False
+            notes.append(f"Left out, as it holds no numbers: the column {along[at][:40]!r}.")
     sides = []
     for labels, others, kept in (down, along, [True] * len(down)), (along, down, filled):
         last = max(at for at, keep in enumerate(kept) if keep)
@@ -203,6 +216,12 @@ def _from_matrix(
     return TripTable.of(
         name, places.tolist(), origin, destination, trips, list(dict.fromkeys(notes))
     )
+
+
+def _is_remarks(column: pd.Series) -> bool:
+    texts = map(_label, column)
+    first = next((text for text in texts if text.lower() not in cells.BLANK), "0")
+    return not any(re.search(r"\d", text) for text in chain([first], texts))
 
 
 def _counts(

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import hashlib
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,6 +67,14 @@ class TripTable:
         text = "\n".join(name for name, _ in names).encode(errors="replace")
         digest = hashlib.sha256(text + pairs[order].tobytes() + trips[order].tobytes())
         return digest.hexdigest()[:16]
+
+
+def plain_place(text: str) -> str:
+    """As it was before a program wrote a zone's number as 12.0, or took a name's accents apart."""
+    text = unicodedata.normalize("NFKC", text)
+    if re.fullmatch(r"\d{1,15}([.,]0+|\.?\d*[eE]\+?\d\d?)", text):
+        return f"{float(text.replace(',', '.')):.15g}"
+    return text
 
 
 def check_size(name: str, pairs: int, places: int = 0) -> None:
