@@ -51,6 +51,7 @@ def read_network(folder: Path, notes: tuple[str, ...], *, from_openstreetmap: bo
         road_class=roads.get("class"),
         hazmat_banned=np.array([cell == "true" for cell in roads.get("hazmat_banned", ())], bool),
         hazmat_notes={road: note for road, note in enumerate(roads.get("hazmat_note", ())) if note},
+        road_parts=_road_parts(folder / "split-roads.csv"),
         from_openstreetmap=from_openstreetmap,
         has_own_p=has_figures,
         has_own_blocked_time=has_figures,
@@ -66,6 +67,11 @@ def read_population(path: Path) -> Population:
         np.array(discs[name], float) for name in ("lon", "lat", "population", "radius_km")
     )
     return Population("the built-in estimate", np.column_stack([lon, lat]), people, radius)
+
+
+def _road_parts(path: Path) -> dict[str, tuple[str, ...]]:
+    rows = zip(*read_columns(path).values(), strict=True) if path.exists() else ()
+    return {road: tuple(parts.split()) for road, parts in rows}
 
 
 def _numbers(table: Columns, name: str) -> Floats | None:

@@ -12,11 +12,15 @@ import numpy as np
 from reroute import checks
 from reroute.errors import InputError
 from reroute.roads.network import Network
+from reroute.roads.topology import Floats
 
 
 @dataclass(frozen=True)
 class RoadEdit:
-    """New figures for the road with this id. What is left as None stays as it was."""
+    """New figures for the road with this id. What is left as None stays as it was.
+
+    For a road that has been split since its id was given out, the figures are of the whole.
+    """
 
     road: str
     closed: bool | None = None
@@ -43,19 +47,43 @@ class RoadEdit:
         checks.store(self, {"road": checks.name(self.road, "A road's id"), **checked})
 
     def apply(self, network: Network) -> Network:
-        road, arrays = network.find_road(self.road), {}
-        for name, value in vars(self).items():
-            if name != "road" and value is not None:
-                arrays[name] = getattr(network, name).copy()
-                arrays[name][road] = value
+        if not (parts := network.find_roads(self.road)):  # An earlier release read it in error.
+            return network
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        del given["road"]
+        if len(parts) > 1:
+            given |= self._shared_out(network, parts)
+        arrays = {name: getattr(network, name).copy() for name in given}
+        for name, value in given.items():
+            arrays[name][parts] = value
         network = replace(network, **arrays)
-        clear, blocked = network.time[road], network.blocked_time[road]
+        self._check(network.time[parts[0]], network.blocked_time[parts[0]])
+        return network
+
+    def _shared_out(self, network: Network, parts: list[int]) -> dict[str, Floats]:
+        """Each part's figures, so that the whole has the given time, chance and mean delay."""
+        time, p = network.time[parts], network.p[parts]
+        share = time / time.sum() if time.any() else np.full(len(parts), 1 / len(parts))
+        if self.time is not None:
+            time = self.time * share
+        if self.p is not None:
+            p = 1 - (1 - self.p) ** share
+        blocked = network.blocked_time[parts]
+        if self.blocked_time is None:
+            self._check(time.sum(), blocked.sum())
+            return {"time": time, "p": p, "blocked_time": np.maximum(blocked, time)}
+        clear = float(time.sum()) if self.time is None else self.time
+        self._check(clear, self.blocked_time)
+        # Several parts may be blocked at once, where the whole was blocked only once.
+        once = (1 - (1 - p).prod()) / p.sum() if p.any() else 1
+        return {"time": time, "p": p, "blocked_time": time + once * (self.blocked_time - clear)}
+
+    def _check(self, clear: float, blocked: float) -> None:
         if blocked < clear:
             raise InputError(
                 f"Road {self.road!r} would take {blocked:g} when blocked but {clear:g} when clear. "
                 "Make the blocked time at least the clear time."
             )
-        return network
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,8 @@ def find_place(network: Network, place: str | int, *, suggest: bool = True) -> P
         return _stand_in(network, towns[0])
     if towns or nodes:
         raise _several(network, text, towns, nodes)
+    if gazetteer and (bare := plain(short_name(text.strip()))) in by_short_name:
+        return Place(by_short_name[bare])  # A junction by the route numbers that it once had.
     if not suggest:
         raise UnclearPlaceError(f"{network.name} has no place called {text!r}.")
     raise _unknown(network, text)

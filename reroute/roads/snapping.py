@@ -31,23 +31,20 @@ def nearest_node(
 def main_nodes(topology: Topology, node_xy: Floats) -> Flags:
     """The nodes of the large parts within which every node can reach every other."""
     if topology not in _main_nodes:
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        size, (start, arcs) = len(topology.node_ids), topology.outbound
-        graph = csr_array((np.ones(len(arcs)), arcs[:, 0].copy(), start.copy()), (size, size))
-        graph.sum_duplicates()
-        for connection in ("strong", "weak"):  # A one-way corridor has no large strong part.
-            part = connected_components(graph, connection=connection)[1]
-            sizes = np.bincount(part)
-            if sizes.max() >= _LEAST_SHARE * size:
-                break
+        tail, head, size = topology.tail, topology.head, len(topology.node_ids)
+        is_open = np.ones(len(tail), bool) if topology.shut is None else ~topology.shut
+        part = topology.parts(is_open, "strong")
+        if np.bincount(part).max() < _LEAST_SHARE * size:  # As on a one-way corridor.
+            part = topology.parts(is_open, "weak")
+        sizes = np.bincount(part)
         # By length, as one long road has no more nodes than a stub.
-        tail, head = topology.tail, topology.head
         inner_km = distance_km(node_xy[tail], node_xy[head]) * (part[tail] == part[head])
         km = np.bincount(part[tail], inner_km, len(sizes))
         weights = km if km.any() else sizes
-        _main_nodes[topology] = weights[part] >= _LEAST_SHARE * weights.max()
+        main = weights[part] >= _LEAST_SHARE * weights.max()
+        beside = np.r_[tail[is_open & main[head]], head[is_open & main[tail]]]
+        main[beside[~topology.through[beside]]] = True  # A zone or a barrier is in no part.
+        _main_nodes[topology] = main
     return _main_nodes[topology]
 
 

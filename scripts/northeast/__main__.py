@@ -7,13 +7,16 @@ import shapely
 from reroute.builtin.tables import read_population
 from reroute.paths import DATA
 from scripts.northeast import people, sources
+from scripts.northeast.detours import add_detours
 from scripts.northeast.files import Node, Row, write_network, write_table
 from scripts.northeast.highways import Highways
 from scripts.northeast.interstates import Interstates, trace_interstates
 from scripts.northeast.lines import Lines
-from scripts.northeast.names import named
+from scripts.northeast.names import named_nodes, named_roads
+from scripts.northeast.released import restore_junctions
 from scripts.northeast.roads import Roads
 from scripts.northeast.route_table import read_routes, towns_of
+from scripts.northeast.spare import Spare
 
 POPULATION = DATA / "northeast" / "population.csv"
 
@@ -45,7 +48,7 @@ def write_interstates(lines: Lines, traced: Interstates) -> None:
         chain = lines.chains[traced.chains[ends]]
         line, road_class = [lines.xy[at] for at in chain], traced.classes[listed[0]]
         rows.append(Row("_".join(ends), ends, listed, road_class, line, lines.length(chain)))
-    write_network(DATA / "northeast", nodes, rows, read_population(POPULATION))
+    write_network(DATA / "northeast", nodes, rows, read_population(POPULATION), towns_slow=False)
 
 
 def write_highways(lines: Lines, interstates: Interstates) -> None:
@@ -56,8 +59,14 @@ def write_highways(lines: Lines, interstates: Interstates) -> None:
     if highways.doubts:
         raise ValueError("\n".join(["The table asks for joins that cannot be:", *highways.doubts]))
     roads, folder = Roads(highways, routes, towns), DATA / "northeast-highways"
-    nodes, rows = named(roads, interstates.places, towns, folder)
-    write_network(folder, nodes, rows, read_population(POPULATION))
+    restore_junctions(roads)
+    add_detours(roads, lines, Spare(highways))
+    nodes = named_nodes(roads, towns)
+    rows, split = named_roads(roads, nodes, towns)
+    write_network(folder, [*nodes.values()], rows, read_population(POPULATION), towns_slow=True)
+    write_table(
+        folder / "split-roads.csv", "id parts", ([k, " ".join(v)] for k, v in split.items())
+    )
     guessed, km = sum(road.guessed_km for road in roads.all()), sum(row.km for row in rows)
     print(f"{len(nodes)} nodes, {len(rows)} roads, {km:.0f} km, {guessed / km:.0%} of it guessed")
 

@@ -56,13 +56,13 @@ def state_shapes() -> dict[str, shapely.Geometry]:
 
 def states_along(line: Sequence[Point]) -> list[str]:
     """The longest stretch first. A bridge over open water counts for the nearer shore."""
-    shape, codes = shapely.LineString(line), list(state_shapes())
+    shape, codes = shapely.LineString([*line, line[-1]]), list(state_shapes())
     steps = math.ceil(4 * shape.length) + 1
     points = shape.interpolate((np.arange(steps) + 0.5) / steps, normalized=True)
     near = [at for at, state in enumerate(state_shapes().values()) if state.dwithin(shape, 10)]
     away = [shapely.distance(state_shapes()[codes[at]], points) for at in near]
     counts = Counter(codes[near[at]] for at in np.argmin(away, axis=0)).most_common()
-    least = min(_LEAST_KM / shape.length, 0.3) * steps
+    least = min(4 * _LEAST_KM, 0.3 * steps)
     return [code for code, count in counts if count >= least]
 
 

@@ -13,11 +13,15 @@ import shapely
 from reroute.roads.geometry import Geometry
 from reroute.roads.population import Population, people_nearby
 from reroute.scenario.people import DEFAULT_DISTANCE_M
+from reroute.solver.crash_rates import is_freeway
 from scripts.northeast.coverage import missing_roads, states_along
 from scripts.northeast.hazmat import restrictions
 from scripts.northeast.lines import Point, on_earth
 
-KM_PER_HOUR = {"interstate": 88.5, "freeway": 88.5, "highway": 64.4}  # 55, 55 and 40 mph.
+# 55, 40 and 35 mph, where nobody lives nearby.
+KM_PER_HOUR = {"interstate": 88.5, "freeway": 88.5, "highway": 64.4, "local": 56.3}
+_CITY_KM_PER_HOUR = 16.1  # 10 mph. Off the freeways, speed falls towards this,
+_HALFWAY_PEOPLE = 6000  # and is halfway there with so many people nearby.
 _SIMPLIFY_KM = 0.05
 _SHARPEST_TURN = np.radians(100)
 
@@ -45,7 +49,9 @@ def write_table(path: Path, header: str, rows: Iterable[Iterable[object]]) -> No
         csv.writer(file, lineterminator="\n").writerows([header.split(), *rows])
 
 
-def write_network(folder: Path, nodes: list[Node], rows: list[Row], people: Population) -> None:
+def write_network(
+    folder: Path, nodes: list[Node], rows: list[Row], people: Population, *, towns_slow: bool
+) -> None:
     node_xy = np.array([on_earth(node.point) for node in nodes])
     lines = [_drawn(row.line) for row in rows]
     start = np.cumsum([0, *(len(line.coords) for line in lines)])
@@ -57,7 +63,10 @@ def write_network(folder: Path, nodes: list[Node], rows: list[Row], people: Popu
         "id name lat lon",
         ([node.id, node.name, lat, lon] for node, (lon, lat) in zip(nodes, node_xy, strict=True)),
     )
-    minutes = [60 * round(row.km, 2) / KM_PER_HOUR[row.road_class] for row in rows]
+    minutes = [
+        60 * round(row.km, 2) / _km_per_hour(row.road_class, round(count) * towns_slow)
+        for row, count in zip(rows, nearby, strict=True)
+    ]
     banned, notes = zip(*restrictions(names, lines), strict=True)
     columns: dict[str, Iterable[object]] = {
         "id": [row.id for row in rows],
@@ -80,6 +89,13 @@ def write_network(folder: Path, nodes: list[Node], rows: list[Row], people: Popu
         "geometry": [line.wkt for line in lines],
     }
     write_table(folder / "roads.csv", " ".join(columns), zip(*columns.values(), strict=True))
+
+
+def _km_per_hour(road_class: str, people_nearby: float) -> float:
+    top = KM_PER_HOUR[road_class]
+    if is_freeway(road_class):
+        return top
+    return top - (top - _CITY_KM_PER_HOUR) * people_nearby / (people_nearby + _HALFWAY_PEOPLE)
 
 
 def _drawn(points: list[Point]) -> shapely.LineString:

@@ -10,12 +10,12 @@ from itertools import combinations, pairwise
 import shapely
 
 from scripts.northeast.interstates import Interstates
-from scripts.northeast.lines import Lines, Piece, Point
+from scripts.northeast.lines import Lines, Piece, Point, piece
 from scripts.northeast.route_table import Mention, Route
 from scripts.northeast.trace import Stop, bulge_km, trace
 
 OPEN = "open"  # The layer of the routes that join wherever they touch.
-LINK = "Local road"  # Between two routes that the table joins, but whose lines do not touch.
+LOCAL = "local"  # The class of a road whose number is not known.
 
 _PULL = {"highway": 1.0, "freeway": 0.25}  # Of a town. Freeways bypass theirs.
 _POSITION_PULL = 1.5
@@ -48,6 +48,8 @@ class Highways:
     junctions: dict[str, Spot] = field(default_factory=dict)  # Those of `northeast`.
     overshoots: list[tuple[Spot, float]] = field(default_factory=list)  # Ends, and by how far.
     doubts: list[str] = field(default_factory=list)
+    parkways: set[int] = field(default_factory=set)  # Their chains.
+    turnpikes: set[str] = field(default_factory=set)  # Their signs.
     _taken: set[int] = field(default_factory=set)
     _listed: dict[Point, list[tuple[Way, Route]]] = field(default_factory=lambda: defaultdict(list))
 
@@ -70,6 +72,7 @@ class Highways:
         for way, route in traced:
             self._tie_ends(way, route)
         self._join_crossings()
+        self._cross_spare_lines()
 
     def _trace(self, route: Route) -> Way | None:
         lines = self.lines
@@ -82,6 +85,7 @@ class Highways:
         chain = lines.claim(trace(lines, stops, self._dearness))
         if route.kind == "parkway":
             self._taken.add(chain)
+            self.parkways.add(chain)
             return None
         for stop in route.stops[1:-1]:
             self._bend(chain, stop.point, _BEND_KM[road_class])
@@ -94,6 +98,7 @@ class Highways:
                 self._listed[stop.point].append((way, route))
         else:
             self._taken.add(chain)
+            self.turnpikes.add(route.sign)
         return way
 
     def _dearness(self, piece: Piece) -> float:
@@ -112,7 +117,8 @@ class Highways:
             chains = [way.chain for way in joined]
             nearest = lines.point_on(lines.pieces(chains), point)
             on_them = {at for chain in chains for at in lines.chains[chain]}
-            near = [nearest, *on_them.intersection(lines.near(point, _AROUND_KM / 2))]
+            reach = 0 if stop.is_exact else _AROUND_KM / 2
+            near = [nearest, *on_them.intersection(lines.near(point, reach))]
         else:
             near = [*lines.near(point, 3), lines.add(point)]
         return Stop(point, 0, {at: 1.5 * math.dist(point, lines.xy[at]) for at in sorted(near)})
@@ -137,7 +143,7 @@ class Highways:
             own = lines.point_on(lines.pieces([way.chain]), stop.point)
             self._link((way.layer, own), spot, way, route, stop.text)
         for sign in stop.joins:
-            if found := self._closest(way, self._closed(sign), stop.point):
+            if found := self._closest(way, self._closed(sign), stop.point, stop.is_exact):
                 self._link(*found, way, route, f"{stop.text} ({sign})")
             else:
                 self.doubts.append(f"{route.sign} and {sign} do not both pass {stop.text}")
@@ -168,7 +174,9 @@ class Highways:
             else:
                 self.doubts.append(f"{route.sign} does not meet {text}")
 
-    def _closest(self, way: Way, others: list[Way], near: Point) -> tuple[Spot, Spot] | None:
+    def _closest(
+        self, way: Way, others: list[Way], near: Point, exactly: bool = False
+    ) -> tuple[Spot, Spot] | None:
         """Where a way comes closest to any of `others`, preferring places by `near`."""
         lines, centre = self.lines, shapely.Point(near)
 
@@ -178,7 +186,7 @@ class Highways:
             )
             return list(pieces[shapely.dwithin(pieces, centre, _AROUND_KM)])
 
-        own = around(way)
+        own = [centre] if exactly else around(way)
         options = [
             (gap.length + 0.15 * gap.distance(centre), gap.coords[0], gap.coords[1], other)
             for other in others
@@ -203,7 +211,7 @@ class Highways:
         else:
             chain = lines.chains[way.chain]
             at_end = own[1] in (chain[0], chain[-1])
-            signs, road_class = (way.signs, way.road_class) if at_end else ((LINK,), "highway")
+            signs, road_class = (way.signs, way.road_class) if at_end else ((), LOCAL)
             link = Way(signs, road_class, f"link {len(self.ways)}", lines.claim([own[1], other[1]]))
             self.ways.append(link)
             self.joins += [((link.layer, end[1]), end) for end in (own, other)]
@@ -220,6 +228,29 @@ class Highways:
                 spot = shapes[one].intersection(shapes[other]).coords[0]
                 a, b = (lines.point_on(lines.pieces([pieces[at][0]]), spot) for at in (one, other))
                 self.joins.append(((OPEN, a), (OPEN, b)))
+
+    def _cross_spare_lines(self) -> None:
+        """Gives a guessed piece a point in common with each unclaimed line that it crosses."""
+        lines = self.lines
+        spare = [
+            (a, b)
+            for a, onward in enumerate(lines.km)
+            for b in onward
+            if a < b and not lines.owners.get((a, b))
+        ]
+        tree = shapely.STRtree([lines.shape(each) for each in spare])
+        chains = {each: [*each] for each in spare}  # As cuts lengthen them.
+        for way in (way for way in self.ways if way.layer == OPEN):
+            for ends in [
+                each for each in lines.pieces([way.chain]) if piece(*each) in lines.guessed
+            ]:
+                for at in sorted(tree.query(lines.shape(ends), "crosses")):
+                    spot = lines.shape(ends).intersection(tree.geometries[at]).coords[0]
+                    chain = chains[spare[at]]
+                    crossed, _ = lines.nearest(spot, pairwise(chain))
+                    if (new := lines.cut(crossed, spot)) not in chain:
+                        chain.insert(chain.index(crossed[1]), new)
+                        lines.cut(lines.nearest(spot, lines.pieces([way.chain]))[0], spot)
 
 
 def _pull(stop: Mention, road_class: str) -> float:

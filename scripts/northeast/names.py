@@ -1,7 +1,7 @@
 """Names and ids for the nodes and roads of `northeast-highways`.
 
-Saved scenarios hold ids, and a road's random draw goes by its row. So the files last written are
-read first, and whatever is still there keeps its id and its place in the order.
+Saved scenarios hold ids, and a road's random draw goes by its row. So what was released keeps its
+id and its place in the order, and the first part of a split road takes the row of the whole.
 """
 
 from __future__ import annotations
@@ -10,21 +10,23 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from itertools import count
-from pathlib import Path
 
+import numpy as np
 import shapely
+import shapely.ops
+from scipy.spatial import KDTree
 
-from reroute.builtin.tables import read_columns
-from reroute.roads.gazetteer import STATES
-from scripts.northeast import sources
+from reroute.roads.places import short_name
+from scripts.northeast import released
+from scripts.northeast.coverage import states_along
 from scripts.northeast.files import Node, Row
-from scripts.northeast.highways import LINK, Spot
-from scripts.northeast.lines import Point, on_earth, on_plane
-from scripts.northeast.roads import Roads
+from scripts.northeast.highways import Spot
+from scripts.northeast.lines import Point
+from scripts.northeast.roads import Road, Roads
 from scripts.northeast.route_table import Town
 
-_SAME_NODE_KM = 2.0
 _IN_TOWN_KM = 6.0
+_THROUGH_KM = 2.5
 _MOST_SIGNS = 4
 _COMPASS = "North Northeast East Southeast South Southwest West Northwest".split()
 
@@ -44,90 +46,114 @@ def in_order(signs: Iterable[str]) -> list[str]:
     return sorted(set(signs), key=rank)
 
 
-def named(
-    roads: Roads, places: dict[str, str], towns: list[Town], folder: Path
-) -> tuple[list[Node], list[Row]]:
+def named_nodes(roads: Roads, towns: list[Town]) -> dict[Spot, Node]:
     signs = {
-        spot: in_order(s.removesuffix(" Spur") for road in at for s in road.signs if s != LINK)
+        spot: in_order(sign.removesuffix(" Spur") for road in at for sign in road.signs)
         for spot, at in roads.at.items()
     }
-    ids = {spot: name for name, spot in roads.junctions.items()}
-    names = {spot: _name(places[name], signs[spot]) for spot, name in ids.items()}
-    states = sources.outlines("states")
+    nodes = {}
+    for node_id, old in released.released_nodes().items():
+        spot, place = roads.junctions[node_id], short_name(old.name)
+        still_true = {*old.name.removeprefix(place).strip(" ()").split("/")} <= {*signs[spot]}
+        name = old.name if still_true else _name(place, signs[spot])
+        nodes[spot] = Node(node_id, name, roads.position(spot))
     nearby = {}
-    for spot in roads.at.keys() - ids.keys():
+    for spot in roads.at.keys() - nodes.keys():
         point = roads.position(spot)
-        state = states["name"].iloc[states.sindex.nearest(shapely.Point(on_earth(point)))[1, 0]]
-        nearby[spot] = _towns_near(point, [t for t in towns if STATES[t.state] == state] or towns)
-    # The node nearest to a town's centre comes first, and so stands for it.
-    others = sorted(nearby, key=lambda spot: (nearby[spot][0][0], roads.position(spot), spot))
-
-    before = _nodes_before(folder)
-    matches = sorted(
-        (away, name, spot)
-        for name, (point, was) in before.items()
-        if name not in places
-        for spot in others
-        if (away := math.dist(point, roads.position(spot))) < _SAME_NODE_KM and was & {*signs[spot]}
-    )
-    for _, name, spot in matches:
-        if spot not in ids and name not in ids.values():
-            ids[spot] = name
-    used = set(places.values())
-    for spot in others:
+        nearby[spot] = _towns_near(shapely.Point(point), towns, states_along([point])[:1])
+    places = {short_name(node.name) for node in nodes.values()}
+    ids = {node.id for node in nodes.values()}
+    # A name that was enough without its state must stay so.
+    bare = {place.partition(",")[0] for place in places}
+    tree = KDTree([roads.position(spot) for spot in roads.at])
+    for spot in sorted(nearby, key=lambda spot: (nearby[spot][0][0], roads.position(spot), spot)):
         # Sentences leave out the route numbers, so the place alone must tell nodes apart.
-        options = _places(roads.position(spot), nearby[spot])
-        used.add(place := next(place for place in options if place not in used))
-        names[spot] = _name(place, signs[spot])
-        if spot not in ids:
-            town = nearby[spot][0][1]
-            taken = {*before, *ids.values()}
-            options = _ids(f"{town.name} {town.state}", signs[spot][-1:])
-            ids[spot] = next(name for name in options if name not in taken)
-    nodes = [Node(ids[spot], names[spot], roads.position(spot)) for spot in names]
-    return nodes, _rows(roads, ids, folder)
+        options = (
+            place
+            for place in _places(roads.position(spot), nearby[spot], tree)
+            if place.partition(",")[0] not in bare
+        )
+        places.add(place := next(place for place in options if place not in places))
+        ids.add(node_id := next(each for each in _ids(place, signs[spot][-1:]) if each not in ids))
+        nodes[spot] = Node(node_id, _name(place, signs[spot]), roads.position(spot))
+    return nodes
 
 
-def _rows(roads: Roads, ids: dict[Spot, str], folder: Path) -> list[Row]:
-    rows: dict[str, Row] = {}
+def named_roads(
+    roads: Roads, nodes: dict[Spot, Node], towns: list[Town]
+) -> tuple[list[Row], dict[str, list[str]]]:
+    """The rows, and the parts' ids for each released road that is no longer one row."""
+    parts, before = released.parts(roads), released.released_roads()
+    ids: dict[Road, str] = {}
+    for road_id, (first, *rest) in parts.items():
+        if not rest:
+            ids.setdefault(first, road_id)
+    taken = set(before)
+
+    def ends(road: Road) -> list[Spot]:
+        return sorted(road.ends, key=lambda end: nodes[end].id)
+
     for road in sorted(roads.all(), key=lambda road: (road.is_open, road.km)):
-        first, last = sorted(road.ends, key=ids.__getitem__)
-        signs, ends = in_order(road.signs), (ids[first], ids[last])
-        name = next(each for each in _ids("_".join(ends), signs[:1]) if each not in rows)
-        rows[name] = Row(name, ends, signs, road.road_class, road.leaving(first), road.km)
-    before = read_columns(folder / "roads.csv")["id"] if (folder / "roads.csv").exists() else ()
-    return [rows[name] for name in dict.fromkeys([*before, *sorted(rows)]) if name in rows]
+        if road not in ids:
+            options = _ids("_".join(nodes[end].id for end in ends(road)), in_order(road.signs)[:1])
+            ids[road] = next(each for each in options if each not in taken)
+            taken.add(ids[road])
+
+    def row(road: Road) -> Row:
+        first, last = ends(road)
+        signs = in_order(road.signs) or [_local_name(road.line, towns)]
+        between = nodes[first].id, nodes[last].id
+        return Row(ids[road], between, signs, road.road_class, road.leaving(first), road.km)
+
+    order: dict[Road, None] = {}
+    whole = {road for road in ids if ids[road] in before}
+    spare = iter(sorted(ids.keys() - whole - {r for p in parts.values() for r in p}, key=ids.get))
+    for road_id, own in parts.items():
+        free = (r for r in own if r not in order and (r not in whole or ids[r] == road_id))
+        order[next(free, None) or next(spare)] = None
+    order |= dict.fromkeys(sorted(ids, key=ids.__getitem__))
+    split = {road_id: [ids[road] for road in own] for road_id, own in parts.items()}
+    return list(map(row, order)), {old: new for old, new in split.items() if new != [old]}
 
 
-def _nodes_before(folder: Path) -> dict[str, tuple[Point, set[str]]]:
-    if not (folder / "nodes.csv").exists():
-        return {}
-    table = read_columns(folder / "nodes.csv")
-    return {
-        node: (on_plane(float(lon), float(lat)), set(name.partition("(")[2][:-1].split("/")))
-        for node, name, lat, lon in zip(*table.values(), strict=True)
-    }
+def _local_name(line: list[Point], towns: list[Town]) -> str:
+    """The source gives no number, so the name is of the town that a driver would head for."""
+    shape = shapely.LineString(line)
+    middle = shapely.ops.substring(shape, 0.25, 0.75, normalized=True)
+    town = _towns_near(middle, towns, states_along(line))[0][1]
+    through = shape.distance(shapely.Point(town.point)) < _THROUGH_KM
+    return f"local roads {'through' if through else 'near'} {_plain(town)}"
 
 
-def _towns_near(point: Point, towns: list[Town]) -> list[tuple[float, Town]]:
+def _towns_near(
+    shape: shapely.Geometry, towns: list[Town], states: list[str]
+) -> list[tuple[float, Town]]:
     """With their distances, best first. A larger town reaches further."""
-    away = [(math.dist(point, town.point), town) for town in towns]
-    return sorted(away, key=lambda each: each[0] - min(3, math.sqrt(each[1].people) / 100))[:9]
+    towns = [town for town in towns if town.state in states]
+    away = shapely.distance(shape, shapely.points([town.point for town in towns]))
+    reach = np.minimum(3, np.sqrt([town.people for town in towns]) / 100)
+    return [(away[at], towns[at]) for at in np.argsort(away - reach, kind="stable")[:9]]
 
 
-def _places(point: Point, nearby: list[tuple[float, Town]]) -> Iterator[str]:
+def _plain(town: Town) -> str:
+    return re.sub(r" \(.*", "", town.name)
+
+
+def _places(point: Point, nearby: list[tuple[float, Town]], nodes: KDTree) -> Iterator[str]:
     """`Ithaca, NY`, or `Ithaca area, NY` if that is far, and then `Ithaca South, NY`."""
     for away, town in nearby:
-        name = re.sub(r" \(.*", "", town.name)
-        yield f"{name}{' area' * (away > _IN_TOWN_KM)}, {town.state}"
+        if away > _IN_TOWN_KM:
+            yield f"{_plain(town)} area, {town.state}"
+        elif math.isclose(away, nodes.query(town.point)[0]):  # It will stand for the town.
+            yield f"{_plain(town)}, {town.state}"
         bearing = math.atan2(point[0] - town.point[0], point[1] - town.point[1])
         for sides in (_COMPASS[::2], _COMPASS):
             side = sides[round(bearing / math.tau * len(sides)) % len(sides)]
-            yield f"{name} {side}, {town.state}"
+            yield f"{_plain(town)} {side}, {town.state}"
 
 
 def _name(place: str, signs: list[str]) -> str:
-    return f"{place} ({'/'.join(signs[:_MOST_SIGNS])})"
+    return f"{place} ({'/'.join(signs[:_MOST_SIGNS])})" if signs else place
 
 
 def _ids(stem: str, signs: list[str]) -> Iterator[str]:

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 
 import networkx as nx
 
-from scripts.northeast.highways import LINK, OPEN, Highways, Spot
+from scripts.northeast.highways import LOCAL, OPEN, Highways, Spot
 from scripts.northeast.lines import Point
+from scripts.northeast.released import ReleasedNode, released_nodes
 from scripts.northeast.route_table import Route, Town
 
-CLASSES = ("interstate", "freeway", "highway")  # Best first.
-_JUNCTION_KM = 1.2  # Junctions nearer than this along a road are one.
+FREEWAYS = ("interstate", "freeway")
+CLASSES = (*FREEWAYS, "highway", LOCAL)  # Best first.
+JUNCTION_KM = 1.2  # Junctions nearer than this along a road are one.
 _TWIN_KM = 7.0  # Two highways this short between the same junctions are one, traced twice.
+_SAME_NODE_KM = 2.0  # A mend to a route may move a released node this far.
+_BEND_KM = 0.6  # The most that a local road may pull a numbered one towards another.
 _SMALLEST_TOWN = 2000  # That may get a node of its own, though no route lists it.
 # On these, a line that crosses is no sign of an exit.
 _TOLL_ROADS = {"I-76", "I-87", "I-90", "I-95", "I-276", "I-476"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Road:
     ends: tuple[Spot, Spot]
     signs: frozenset[str]
@@ -36,6 +40,11 @@ class Road:
 
     def other(self, end: Spot) -> Spot:
         return self.ends[1] if self.ends[0] == end else self.ends[0]
+
+    def km_along(self) -> list[float]:
+        """To each point of the line."""
+        drawn = [0, *accumulate(math.dist(a, b) for a, b in pairwise(self.line))]
+        return [km * self.km / (drawn[-1] or 1) for km in drawn]
 
 
 class Roads:
@@ -71,18 +80,82 @@ class Roads:
                 exits += [self._at((layer, at)) for at in (a, b) if len(lines.km[at]) > 2]
             elif layer == OPEN:
                 exits += ends
+        self._layers = defaultdict(list)
+        for layer, at in self.at:
+            self._layers[at].append(layer)
+        for name, old in released_nodes().items():
+            if name not in self.junctions:
+                self.junctions[name] = self._released(old)
+                self._kept.add(self.junctions[name])
+        self._due = self._signs_due(routes)
         for spot, most_km in highways.overshoots:
             self._trim(self._at(spot), most_km)
         listed = {stop.town for route in routes for stop in route.stops}
         self._keep_for_towns(sorted(set(exits)), towns, listed)
-        while self._lengthen() | self._gather() | self._drop_twins():
-            pass
+        self._tidy()
 
     def position(self, node: Spot) -> Point:
         return self._lines.xy[node[1]]
 
     def all(self) -> list[Road]:
         return [road for node, roads in self.at.items() for road in roads if road.ends[0] == node]
+
+    def split(self, road: Road, nodes: dict[int, Spot]) -> None:
+        """Puts these nodes at the points of the road's line that have these numbers."""
+        self._remove(road)
+        along = road.km_along()
+        stops = sorted({0: road.ends[0], **nodes, len(along) - 1: road.ends[1]}.items())
+        for (start, a), (end, b) in pairwise(stops):
+            km, line = along[end] - along[start], road.line[start : end + 1]
+            guessed = road.guessed_km * km / road.km
+            self._add(replace(road, ends=(a, b), line=line, km=km, guessed_km=guessed))
+
+    def add_local(self, pieces: list[tuple[Spot, Spot, float]]) -> None:
+        for a, b, km in pieces:
+            line = [self.position(a), self.position(b)]
+            self._add(Road((a, b), frozenset(), LOCAL, line, km, 0, True))
+        self._tidy()
+
+    def absorb(self, road: Road, node: Spot) -> None:
+        """Makes the far end of this road part of the junction at `node`."""
+        if road in self.at[node] and road.other(node) not in self.junctions.values():
+            self._move(road.other(node), node)
+            self._tidy()
+
+    def _tidy(self) -> None:
+        while self._lengthen() | self._gather() | self._drop_twins():
+            pass
+
+    def _released(self, old: ReleasedNode) -> Spot:
+        """The node nearest to where a released one stood, on one of its routes if any is near."""
+        near = self._lines.near(old.point, _SAME_NODE_KM)
+        spots = {(layer, at) for at in near for layer in self._layers[at]} - self._kept
+        if not spots:
+            raise ValueError(f"No route passes the released node {old.name}")
+
+        def unlikeness(spot: Spot) -> tuple[object, ...]:
+            shared = {sign for road in self.at[spot] for sign in road.signs & old.signs}
+            away = round(math.dist(old.point, self.position(spot)), 1)
+            return (
+                not any(sign.startswith("I-") for sign in shared),
+                not shared,
+                away,
+                self._rank(spot),
+                spot,
+            )
+
+        return min(spots, key=unlikeness)
+
+    def _signs_due(self, routes: list[Route]) -> dict[Spot, set[str]]:
+        """The routes that must reach a node: as released, or because the table names that spot."""
+        due = defaultdict(set)
+        for name, old in released_nodes().items():
+            due[self.junctions[name]] |= old.signs
+        for route in routes:
+            for stop in (stop for stop in route.stops if stop.junction or stop.is_exact):
+                node = min(due, key=lambda node: math.dist(stop.point, self.position(node)))
+                due[node].add(route.sign)
+        return due
 
     def _at(self, spot: Spot) -> Spot:
         return self._node.get(spot, spot)
@@ -154,14 +227,13 @@ class Roads:
     def _gather(self) -> bool:
         """Makes one junction of the ends of each very short road."""
         before, fixed = len(self.at), set(self.junctions.values())
-        while short := [
-            road for road in self.all() if road.km < _JUNCTION_KM and not set(road.ends) <= fixed
-        ]:
-            for road in sorted(short, key=lambda road: road.km):
-                if road in self.at.get(road.ends[0], ()):
-                    kept, lost = sorted(
-                        road.ends, key=lambda end: (end not in fixed, self._rank(end))
-                    )
+        short = (road for road in self.all() if road.km < JUNCTION_KM)
+        # Those at a fixed node go first, or it could be left just out of reach of its own junction.
+        for road in sorted(short, key=lambda road: (fixed.isdisjoint(road.ends), road.km)):
+            if road in self.at.get(road.ends[0], ()):
+                kept, lost = sorted(road.ends, key=lambda end: (end not in fixed, self._rank(end)))
+                pulls = road.road_class == LOCAL and any(each.signs for each in self.at[lost])
+                if lost not in fixed and not (pulls and road.km > _BEND_KM):
                     self._move(lost, kept)
         return len(self.at) != before
 
@@ -196,24 +268,24 @@ class Roads:
                 twins, key=lambda r: (r.is_open, CLASSES.index(r.road_class), r.km)
             )
             for road in rest:
-                # Beside an interstate, only a road drawn on the same line is a twin.
-                if road.is_open and (best.is_open or road.km < 2 * _JUNCTION_KM):
+                # Beside an interstate, a twin is only the end of a route that was drawn along it.
+                overshoots = road.km < 2 * JUNCTION_KM and not self._runs_on(road)
+                if road.is_open and (best.is_open or overshoots):
                     self._remove(road)
                     dropped = True
                     if best.is_open:
                         self._remove(best)
-                        signs = (best.signs | road.signs) - {LINK} or best.signs
-                        best = Road(
-                            best.ends,
-                            signs,
-                            best.road_class,
-                            best.line,
-                            best.km,
-                            best.guessed_km,
-                            True,
-                        )
+                        best = replace(best, signs=best.signs | road.signs)
                         self._add(best)
         return dropped
+
+    def _runs_on(self, road: Road) -> bool:
+        """Whether at each end its route goes on, or is meant to end."""
+        return all(
+            road.signs & self._due[end]
+            or any(other is not road and other.signs & road.signs for other in self.at[end])
+            for end in road.ends
+        )
 
 
 def _is_midway(roads: list[Road]) -> bool:

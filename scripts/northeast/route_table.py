@@ -36,6 +36,10 @@ class Mention:
     junction: str | None
     joins: tuple[str, ...]
 
+    @property
+    def is_exact(self) -> bool:
+        return self.text.startswith("@")
+
 
 @dataclass(frozen=True)
 class Route:
@@ -81,7 +85,7 @@ def _mention(
     if name in junctions:
         return Mention(name, junctions[name], None, name, joins)
     if "/" in name:
-        lat, lon = map(float, name.split("/"))
+        lat, lon = map(float, name.removeprefix("@").split("/"))
         return Mention(name, on_plane(lon, lat), None, None, joins)
     towns = [town for town in named[name] if match["state"] in (None, town.state)]
     if before:

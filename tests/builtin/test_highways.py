@@ -25,7 +25,7 @@ def roads_of(sign):
 
 def test_it_is_one_network_that_holds_the_interstates_junctions():
     assert nx.is_connected(nx.Graph(zip(NETWORK.topology.tail, NETWORK.topology.head, strict=True)))
-    assert 1000 <= len(NETWORK.node_ids) <= 2000
+    assert 2000 <= len(NETWORK.node_ids) <= 2500
     assert set(reroute.load("northeast").node_ids) <= set(NETWORK.node_ids)
 
 
@@ -73,6 +73,11 @@ def test_with_any_of_i95_closed_north_of_baltimore_trucks_take_us_40_or_us_1():
         ("Garden State Parkway at Clark", 40.62, -74.31),
         ("Southern State Parkway", 40.68, -73.64),
         ("Long Mountain Parkway", 41.31, -74.05),
+        ("Hutchinson River Parkway", 40.965, -73.775),
+        ("Belt Parkway", 40.585, -73.93),
+        ("Lake Ontario State Parkway", 43.33, -77.80),
+        ("George Washington Memorial Parkway", 38.94, -77.135),
+        ("the fallen Key Bridge", 39.217, -76.528),
         ("US 209 in the Delaware Water Gap", 41.20, -74.89),
     ],
 )

@@ -31,13 +31,15 @@ def test_shapes_join_their_nodes_and_fit_their_lengths(network):
 
 @both_networks
 def test_times_are_at_the_stated_speeds(network):
-    mph = np.where(np.array(network.road_class) == "highway", 40, 55)
-    assert set(network.road_class) == {"interstate", "freeway", "highway"}
+    top = {"interstate": 55, "freeway": 55, "highway": 40, "local": 35}
+    mph = np.array([top[each] for each in network.road_class])
+    for speed in set(mph):
+        assert f"{speed} mph" in network.reading.notes[0]
+    if network is not INTERSTATES:
+        mph = np.where(mph == 55, 55, 10 + (mph - 10) / (1 + network.population_nearby / 6000))
     assert network.time == pytest.approx(
         network.length_km / 1.609344 / mph * 60, rel=1e-3, abs=0.01
     )
-    assert "55 mph" in network.reading.notes[0]
-    assert "40 mph" in network.reading.notes[0]
 
 
 @both_networks
@@ -79,8 +81,9 @@ def km_off(network, road, keys=None):
 
 
 def share_within(network, km, keys=None):
-    shares = [(km_off(network, road, keys) <= km).mean() for road in range(len(network.time))]
-    return np.average(shares, weights=network.length_km)
+    roads = np.flatnonzero(np.array(network.road_class) != "local")  # These have no number.
+    shares = [(km_off(network, road, keys) <= km).mean() for road in roads]
+    return np.average(shares, weights=network.length_km[roads])
 
 
 @needs_real_files
