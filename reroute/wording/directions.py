@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +62,9 @@ def legs(network: Network, roads: Sequence[int]) -> list[Leg]:
         if not names[step] and lengths is not None and lengths[roads[step]] < _LONGEST_RAMP_KM:
             signs[step] = signs[step + 1]
     found = []
-    for sign, run in groupby(range(len(roads)), signs.__getitem__):
+    # A route through stops may double back, and the way back is a leg of its own.
+    turns = list(accumulate((a == b for a, b in pairwise(roads)), initial=0))
+    for (sign, _), run in groupby(range(len(roads)), lambda step: (signs[step], turns[step])):
         steps = list(run)
         named = [roads[step] for step in steps if names[step]]
         found.append(Leg(_short(sign) + _number(network, sign, named), steps[0], steps[-1] + 1))
