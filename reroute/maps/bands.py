@@ -18,6 +18,7 @@ _HAIRLINE, _NARROWEST = 0.7, 2.0  # In pixels. A rare escape shows, but does not
 _WIDEST = {"wait": 15.0}  # Wide under narrow, so that both show where they overlap.
 _WIDEST_OTHERWISE = 7.0
 _WIDEST_VOLUME = 8.0
+_CROWDED = 10_000  # With more roads, counts get half that width, or they would run into one blot.
 _MOST_CALLOUTS = 30
 
 
@@ -44,14 +45,16 @@ def of_plan(plan: Plan, style: str) -> Band:
 def of_counts(counts: Floats, style: str, top: float, unit: str) -> Band:
     """Width goes by the square root, or all but the busiest roads would be hairlines."""
 
+    widest = _WIDEST_VOLUME / (2 if len(counts) > _CROWDED else 1)
+
     def widths(values: Floats) -> Floats:
-        return np.maximum(_HAIRLINE, _to_half(_WIDEST_VOLUME * np.minimum(values / top, 1) ** 0.5))
+        return np.maximum(_HAIRLINE, _to_half(widest * np.minimum(values / top, 1) ** 0.5))
 
     roads = np.flatnonzero(counts > 0)
     digit = 10 ** np.floor(np.log10(top))
     steps = top // digit * digit / np.array([100, 10, 1])
     key = tuple(zip(steps.tolist(), widths(steps).tolist(), strict=True))
-    return Band(style, roads, counts[roads], widths(counts[roads]), _WIDEST_VOLUME, unit, key)
+    return Band(style, roads, counts[roads], widths(counts[roads]), widest, unit, key)
 
 
 def callouts(plan: Plan, band: Band, lengths: Floats) -> list[tuple[int, str]]:

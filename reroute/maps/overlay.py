@@ -88,7 +88,7 @@ class Overlay:
     def volumes(self, values: ArrayLike, style: str, legend: str, *, top: float, unit: str) -> None:
         """Each road as wide as its count, up to `top`. Styles are `volume`, `gain` and `loss`."""
         counts = np.asarray(values, float)
-        if top > 0 and (counts > 0).any():
+        if top > 0:
             self._band(bands.of_counts(counts, style, top, unit), legend)
 
     def trip(
@@ -277,6 +277,8 @@ class Overlay:
         return escape[:end]
 
     def _band(self, band: bands.Band, legend: str) -> None:
+        if not len(band.roads):
+            return
         self._bands.append(
             vars(band)
             | {
@@ -286,8 +288,7 @@ class Overlay:
                 "title": legend,
             }
         )
-        if len(band.roads):
-            self._legend[band.style] = legend
+        self._legend[band.style] = legend
 
     def _mark(self, place: dict[str, Any], text: str, style: str, legend: str) -> None:
         if (mark := place | {"text": text, "style": style}) not in self._marks:

@@ -34,7 +34,8 @@ const Lines = (() => {
     const byWidth = new Map();
     roads.forEach((road, at) => file(byWidth, +each[at].toFixed(1), road));
     const strokes = [...byWidth].sort(([a], [b]) => a - b).map(([width, some]) =>
-      ({ roads: some, parts: some.map(Roads.line), className: `use ${style}`, width, order: widest }));
+      ({ roads: some, parts: some.map(Roads.line), className: `use ${style}`, width, order: widest,
+        opacity: unit ? Math.min(1, 0.3 + width / widest) : 1 }));  // So that busy roads stand out of a dense net.
     // A pale edge parts the upper band from the one beneath it.
     const edged = unit || style === "wait" ? [] : strokes.filter(({ width }) => width > 3);
     return [...edged.map((stroke) => ({ ...stroke, className: "casing", width: stroke.width + 2 })), ...strokes];
@@ -54,8 +55,8 @@ const Lines = (() => {
     storms.forEach(({ at, metres }) =>
       L.circle(latLng(at), { radius: metres, className: "storm", interactive: false }).addTo(group));
     const strokes = [...bands.flatMap(bandStrokes), ...lines.flatMap((line) => lineStrokes(line, bands))];
-    for (const { parts, className, width } of strokes.sort((a, b) => b.order - a.order)) {
-      const options = { className, weight: width, interactive: false };
+    for (const { parts, className, width, opacity = 1 } of strokes.sort((a, b) => b.order - a.order)) {
+      const options = { className, weight: width, opacity, interactive: false };
       L.polyline(parts.map((points) => points.map(latLng)), options).addTo(group);
     }
     return strokes.filter(({ className, width }) => width > FAINT && !className.startsWith("casing"));
