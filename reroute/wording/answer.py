@@ -38,7 +38,7 @@ def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, s
     if not best.roads:
         start = place(best.network, best.route.nodes[0])
         return f"The trip starts and ends at {start}, so it takes no time.", ""
-    # Once roads are changed or barred, the path of a driver who waits may be anything but the usual one.
+    # With roads changed or barred, a driver who waits may take anything but the usual path.
     is_usual = before is None or (before.plan is not None and _unmoved(before.plan, comparison))
     is_usual &= not (best.network.hazmat or over_limit(best.network).any())
     usual = "the usual path" if is_usual else "the no-re-route path"
