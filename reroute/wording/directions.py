@@ -204,6 +204,9 @@ class _Guide:
             way = [f"go by {listed(by)}" if by else "the other road"]
         elif way[0] == self.signs[detour.leaves] and network.geographic:
             way[0] += f" heading {heading(network, nodes[0], nodes[parts[0].last])}"
+        # Not "local roads through Kingston to Kingston".
+        for at, step in ((0, detour.leaves), (-1, detour.rejoins)):
+            way[at] = re.sub(f" (near|through) {re.escape(self._point(step))}$", "", way[at])
         states = {place(network, node).rpartition(", ")[2] for node in (nodes[0], nodes[-1])}
         end = self._point(detour.rejoins, state=len(states) > 1)
         end = "the end" if detour.rejoins == len(self.roads) else end

@@ -21,7 +21,7 @@ from reroute.writers.sheet import advice_table
 from reroute.writers.table import Table
 
 _STYLE = """
-.plans td:first-child { min-width: 8em; }
+.plans { break-inside: avoid; } .plans td:first-child { min-width: 8em; }
 .rules td:last-child { overflow-wrap: anywhere; width: 25%; }
 """
 _CREDIT = (

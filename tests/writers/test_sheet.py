@@ -54,6 +54,14 @@ def test_legs_and_like_advice_are_merged(roads):
     assert "Not checked: height, weight" in sheet and "Not for navigation" in sheet
 
 
+def test_the_way_back_from_a_stop_is_a_leg_of_its_own(roads):
+    assert directions.legs(reroute.load(roads), [0, 0, 3]) == [
+        ("I-87", 0, 1),
+        ("I-87", 1, 2),
+        ("US 9", 2, 3),
+    ]
+
+
 def test_a_row_says_where_turning_back_stops_paying(roads):
     edits = [reroute.RoadEdit("b", can_turn_back=False, warning=0.9)]
     first, _ = directions.advice(chosen_on(roads, "Ash", "Dale", edits=edits, k=2).plan)
