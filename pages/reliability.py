@@ -10,8 +10,9 @@ from reroute.roads.network import MINUTES
 from reroute.ui import charts, shell, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.sections import replay, results
+from reroute.ui.sections.arrival import arrive_by
 from reroute.wording.changes import reliability_change
-from reroute.wording.schedule import driving_hours, leave_by
+from reroute.wording.schedule import driving_hours, example_caution, leave_by
 from reroute.writers.result_tables import reliability_table, result_csv
 
 
@@ -36,7 +37,7 @@ def page(desk: Desk) -> None:
     best = spreads[comparison.best.strategy]
     leave = leave_by(best, scenario.arrive_by, desk.network)
     widgets.answer(*filter(None, [change, leave, lead, driving_hours(best, desk.network)]))
-    widgets.basis(desk)
+    widgets.basis(desk, example_caution(scenario))
 
     left, right = st.columns([2.7, 1])
     left.altair_chart(
@@ -45,14 +46,7 @@ def page(desk: Desk) -> None:
     with right:
         deadline_box(desk, spreads["wait"].percentile(80))
         if unit == MINUTES:
-            widgets.bound(
-                st.text_input,
-                "Or arrive by",
-                "arrive_by",
-                scenario.arrive_by or "",
-                lambda typed: desk.change(arrive_by=typed.strip() or None),
-                placeholder="For example 2 pm",
-            )
+            arrive_by(desk)
         st.caption("The higher a line, the more trips have arrived by that time.")
 
     table = reliability_table(spreads, desk.network, scenario.deadline)

@@ -83,9 +83,9 @@ def _nearest(old: Network, node: int, new: Network) -> tuple[int, float]:
 def _moved(edit: RoadEdit, old: Network, new: Network) -> list[RoadEdit]:
     roads = old.find_roads(edit.road)
     if len(new.time) > len(old.time):
-        parts = [part for road in roads for part in _along(old.name, road, new.name)]
-        shares = new.time[parts] / new.time[parts].sum()
-        return [_share_of(edit, new.road_ids[r], s) for r, s in zip(parts, shares, strict=True)]
+        return _shared_out(
+            edit, new, [p for road in roads for p in _along(old.name, road, new.name)]
+        )
     # A figure for a part says too little of the whole road, but a closure or a ban holds for it.
     if (edit.p, edit.time, edit.blocked_time) != (None, None, None):
         return []
@@ -97,14 +97,17 @@ def _moved(edit: RoadEdit, old: Network, new: Network) -> list[RoadEdit]:
     ]
 
 
-def _share_of(edit: RoadEdit, road: str, share: float) -> RoadEdit:
-    return replace(
-        edit,
-        road=road,
-        p=None if edit.p is None else 1 - (1 - edit.p) ** share,
-        time=None if edit.time is None else edit.time * share,
-        blocked_time=None if edit.blocked_time is None else edit.blocked_time * share,
-    )
+def _shared_out(edit: RoadEdit, network: Network, parts: list[int]) -> list[RoadEdit]:
+    """An edit for each part, with the figures that editing a split road gives them."""
+    ids = tuple(network.road_ids[part] for part in parts)
+    # Its blocked times are the scenario's to set, and so can be no cause for a refusal here.
+    unblocked = np.full(len(network.time), np.inf)
+    edited = edit.apply(replace(network, road_parts={edit.road: ids}, blocked_time=unblocked))
+    names = [name for name in ("p", "time", "blocked_time") if getattr(edit, name) is not None]
+    return [
+        replace(edit, road=road, **{name: getattr(edited, name).item(part) for name in names})
+        for road, part in zip(ids, parts, strict=True)
+    ]
 
 
 def _signs(network: Network, road: int) -> set[str]:

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from reroute import wording
+from reroute.analysis.chosen import is_study
 from reroute.analysis.labelling import can_step_through
 from reroute.builtin.catalogue import BUILT_IN
 from reroute.roads.truck import parse_height, parse_weight
@@ -100,6 +101,8 @@ def controls(key: str, desk: Desk, *, only_small: bool, trip: bool) -> None:
         st.caption(f"For a truck of {truck_words(truck, desk.scenario.units)}.")
     if desk.scenario.hazmat:
         st.caption("Hazmat bans are obeyed.")
+    if is_study(desk.scenario):
+        st.caption("Share and its files use the route chosen on Hazmat.")
     if desk.scenario.edits:
         st.caption(f"Includes {wording.count(len(desk.scenario.edits), 'change')} to the roads.")
 

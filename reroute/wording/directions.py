@@ -15,8 +15,8 @@ from reroute.solver.plan import Plan
 from reroute.solver.policy import Route
 from reroute.wording.hazmat import to_check
 from reroute.wording.terms import (
-    _fewest_signs,
     duration,
+    fewest_signs,
     length_unit,
     listed,
     place,
@@ -57,7 +57,7 @@ def legs(network: Network, roads: Sequence[int]) -> list[Leg]:
     names, lengths = [network.road_names[road] for road in roads], network.length_km
     if not any(names):
         return [Leg("the road", step, step + 1) for step in range(len(roads))]
-    signs = _fewest_signs(names)
+    signs = fewest_signs(names)
     for step in reversed(range(len(roads) - 1)):
         if not names[step] and lengths is not None and lengths[roads[step]] < _LONGEST_RAMP_KM:
             signs[step] = signs[step + 1]

@@ -158,7 +158,7 @@ def way_words(network: Network, nodes: Sequence[int], roads: Sequence[int]) -> s
     if not any(names := [network.road_names[road] for road in roads]):
         return route_words(network, [network.node_ids[node] for node in nodes], [])
     minutes = defaultdict[str, float](float)
-    for sign, road in zip(_fewest_signs(names), roads, strict=True):
+    for sign, road in zip(fewest_signs(names), roads, strict=True):
         minutes[sign] += network.time.item(road)
     if len(minutes) <= _MOST_SIGNS_IN_A_SENTENCE:
         return listed(list(minutes))
@@ -169,14 +169,14 @@ def way_words(network: Network, nodes: Sequence[int], roads: Sequence[int]) -> s
 def signs_along(network: Network, roads: Sequence[str]) -> list[str]:
     """The road names that a driver follows; none if the roads have no names."""
     names = [network.road_names[network.topology.road_index[road]] for road in roads]
-    return [name for name, _ in groupby(_fewest_signs(names))] if any(names) else []
+    return [name for name, _ in groupby(fewest_signs(names))] if any(names) else []
 
 
 def plan_words(plan: Plan) -> str:
     return route_words(plan.network, plan.nodes, plan.roads)
 
 
-def _fewest_signs(names: list[str]) -> list[str]:
+def fewest_signs(names: list[str]) -> list[str]:
     """Where a road carries several numbers, follow the one that goes on longest."""
     signs = [name.split(" / ") if name else ["unnamed road"] for name in names]
     chosen: list[str] = []
