@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from reroute.incidents.estimate import Estimate
 from reroute.incidents.finder import NEARLY
-from reroute.incidents.history import History
+from reroute.incidents.history import History, clash
 from reroute.incidents.outcomes import BAD_ENDS, OFF_THE_ROADS, Outcome, left_out
 from reroute.incidents.period import dates_in_words
 from reroute.incidents.reading.dates import DAY
@@ -119,20 +118,15 @@ def _common_causes(found: History, network: Network) -> Iterator[str]:
     tried = int(found.used.sum()) + sum(each.rows for each in failed)
     for outcome, rows, why in failed:
         if rows > 1 and rows >= _MANY_SHARE * tried:
-            example = _clash(found, network) if outcome == Outcome.OTHER_ROAD else ""
+            example = (
+                clash(found.log, found.matches, found.outcome, network)
+                if outcome == Outcome.OTHER_ROAD
+                else ""
+            )
             yield (
                 f"Of {tried:,} incidents that might count, {rows:,} were left out: those {why}. "
                 f"{example}{_MENDS[outcome]}"
             )
-
-
-def _clash(found: History, network: Network) -> str:
-    """The commonest pair of names that did not match."""
-    rows, names = found.outcome == Outcome.OTHER_ROAD, found.log.road_name
-    theirs = np.array(network.road_names, object)[found.matches.other_road[rows]]
-    (logged, mapped), _ = Counter(zip(names[rows], theirs, strict=True)).most_common(1)[0]
-    there = repr(mapped[:70]) if mapped else "a road with no name"
-    return f"Most often the log says {logged[:70]!r} where the network has {there}. "
 
 
 def about_the_rows(found: History, network: Network) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -85,7 +86,7 @@ def history(network: Network, log: Log, matches: Matches, choices: Choices) -> H
         matches.outcome,
     )
     if not ((outcome == Outcome.USED) & (end > start)).any():
-        raise _nothing_to_use(log, outcome, choices)
+        raise _nothing_to_use(log, matches, outcome, choices, network)
     eligible = sound & (unwanted == Outcome.USED)
     wanted = (unwanted == Outcome.USED) & starts_in_time
     covered = _covered(log, matches, sound, len(network.time), choices)
@@ -131,9 +132,22 @@ def _of_kind(log: Log, kinds: tuple[str, ...]) -> Flags:
     return np.asarray(log.kind.isin(wanted))
 
 
-def _nothing_to_use(log: Log, outcome: Indexes, choices: Choices) -> InputError:
+def clash(log: Log, matches: Matches, outcome: Indexes, network: Network) -> str:
+    """The commonest pair of names that did not match."""
+    rows, names = outcome == Outcome.OTHER_ROAD, log.road_name
+    theirs = np.array(network.road_names, object)[matches.other_road[rows]]
+    (logged, mapped), _ = Counter(zip(names[rows], theirs, strict=True)).most_common(1)[0]
+    there = repr(mapped[:70]) if mapped else "a road with no name"
+    return f"Most often the log says {logged[:70]!r} where the network has {there}. "
+
+
+def _nothing_to_use(
+    log: Log, matches: Matches, outcome: Indexes, choices: Choices, network: Network
+) -> InputError:
     reasons = "; ".join(f"{each.rows:,} {each.why}" for each in left_out(outcome, choices))
     text = f"No incident of {log.name} can be used: {reasons or 'none lasts any time'}."
+    if (outcome == Outcome.OTHER_ROAD).any():
+        text += f" {clash(log, matches, outcome, network).strip()}"
     if (outcome == Outcome.SOME_LANES).any():
         return Question(f"{text} You can choose to count lane closures too.", "lane_closures")
     if (outcome == Outcome.NO_END).any():

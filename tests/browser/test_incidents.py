@@ -53,3 +53,28 @@ def test_a_log_becomes_the_figures_of_a_plan(app, tmp_path):
     app.go("Your network").page.get_by_text("Blockage figures from an incident log").click()
     app.press("Back to the earlier figures").go("Compare")
     expect(page.get_by_text("These are assumptions")).to_be_visible()
+
+
+def test_a_log_with_no_ends_is_replayed_and_then_fitted(app):
+    page = app.open("network").page
+    upload(app, "roads.csv", b"".join(ROADS.splitlines(keepends=True)[:2]))
+    app.go("Reliability").page.get_by_text("Test these plans on a log").click()
+    crashes = (
+        b"start,lat,lon,road\n2024-03-01 08:00,42,-73.9,I-90\n2024-03-03 08:00,42,-73.9,I-90\n"
+    )
+    upload(app, "crashes.csv", crashes)
+    expect(app.alert).to_contain_text("gives no end or duration")
+    minutes = page.get_by_label("Minutes to assume with no end")
+    minutes.fill("120")
+    minutes.press("Enter")
+    expect(page.get_by_text("72 departures")).to_be_visible()
+    expect(page.get_by_text("The worst day was Fri 1 Mar 2024")).to_be_visible()
+    with app.settle().download("Trip time by date").open(encoding="utf-8-sig") as file:
+        assert [float(row[1]) for row in list(csv.reader(file))[1:]] == [17.5, 10, 17.5]
+
+    app.go("Your network").page.get_by_text("Blockage figures from an incident log").click()
+    app.settle().press("Plan with these figures").go("Reliability")
+    expect(page.get_by_text("This is the same log")).to_be_visible()
+    page.get_by_label("Replay from").fill("2024-03-02")
+    page.get_by_label("Replay from").press("Enter")
+    expect(page.get_by_text("48 departures")).to_be_visible()

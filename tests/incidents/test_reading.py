@@ -110,7 +110,7 @@ def test_formats(suffix, tmp_path):
 
 
 def test_one_bad_position_spoils_only_its_row():
-    lat, lon = ["40.001", "0", "999", "unknown", "40.001"], ["-74.95", "0", "9", "", "-74.95"]
+    lat, lon = ["40.001", "0", "999", "#DIV/0!", "40.001"], ["-74.95", "0", "9", "", "-74.95"]
     log = pd.DataFrame({"start": "2024-01-02 08:00", "minutes": 60, "lat": lat, "lon": lon})
     outcomes = fit(ONE_ROAD, log, **TEN_DAYS).rows.outcome.tolist()
     assert outcomes == ["used", *["no_position"] * 3, "used"]

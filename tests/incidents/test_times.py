@@ -51,6 +51,7 @@ def test_starts_as_agencies_write_them():
         ("start_time_utc|minutes\n2024-07-01 10:00|60", 0),
         ("UTCStartTime|minutes\n2024-07-01 10:00|60", 0),
         ("Start [GMT+2]|minutes\n2024-07-01 10:00|60", -2),
+        ("Start （UTC）|minutes\n2024-07-01 10:00|60", 0),
         ("Start (PT)|minutes\n2024-07-01 10:00|60", 7),
         ("Reported (Central Time)|minutes\n2024-07-01 10:00|60", 5),
         ("Date|Time (UTC)|minutes\n2024-07-01|1000|60", 0),

@@ -131,7 +131,7 @@ def roles_of(samples: Mapping[str, list[str]], chosen: Mapping[str, str | None])
     for role, names in _NAMES.items():
         taken = [header for other, header in found.items() if (role, other) != ("kind", "lanes")]
         free = {
-            _bare(header): header
+            _bare(header) if role in (*_PAIRED, *_PAIRED.values()) else header: header
             for header in reversed(headers)
             if header not in taken and _looks(role, samples[header], header)
         }

@@ -137,5 +137,5 @@ def _coordinates(table: Table, header: str) -> Floats:
         text = table.text(header)
         if text.str.fullmatch(r"(?:-?\d{1,3}(?:\.\d+)?)?").all():  # 41.125 is not thousands.
             return np.asarray(text.where(text != "").astype("float64[pyarrow]").astype(float))
-        table.frame[header] = column.where(text.str.contains(r"\d"))
+        table.frame[header] = column.where(text.str.contains(r"^[^#]*\d"))  # Not #DIV/0!
     return cells.numbers(table, header)

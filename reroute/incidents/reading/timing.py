@@ -115,6 +115,8 @@ def _completed(
         if named := split_header(header)[1]:
             zone = _or(zone, np.array(named))
             notes.append(f"{header[:40]!r} was read in {named}, as its header says.")
+        elif unknown := re.search(r"\(([A-Z]{2,4}T)\)", header):
+            notes.append(f"The zone {unknown[1]} in {header[:40]!r} is not known, and was ignored.")
     if "zone" in roles:
         codes, names = pd.factorize(table.text(roles["zone"]))
         zone = _or(zone, np.array([zone_named(name[:60]) for name in names])[codes])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+import unicodedata
 import zoneinfo
 from functools import cache
 
@@ -47,6 +48,7 @@ def zone_named(text: str) -> datetime.tzinfo | None:
 
 def split_header(header: str) -> tuple[str, datetime.tzinfo | None]:
     """`Start Time (UTC)` and `start_time_utc` are each a start time, and a zone."""
+    header = unicodedata.normalize("NFKC", header)
     for match in _IN_BRACKETS.finditer(header):
         inside = re.sub(r"(?i)^in |\s+time$", "", match[1].strip())
         for text in (inside, re.split(r"[,; ]+", inside)[-1]):  # `(hh:mm, UTC)`
