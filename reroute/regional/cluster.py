@@ -13,7 +13,7 @@ from typing import Any
 from reroute.errors import InputError, RerouteError
 
 try:
-    from distributed import Client, WorkerPlugin
+    from distributed import Client, KilledWorker, WorkerPlugin
 except ImportError:
     raise InputError(
         "A scheduler needs Dask. Install it with: pip install 'reroute-enroute[cluster]'"
@@ -72,6 +72,12 @@ def delivered(executor: Any, unpack: Callable[[], object]) -> Iterator[Callable[
     try:
         client.register_plugin(_Delivery(unpack), name)
         yield check
+    except RerouteError:  # A time limit is an OSError too.
+        raise
+    except KilledWorker as error:
+        raise RerouteError(
+            "Dask's workers keep dying on one task. Give them more memory, or lower k."
+        ) from error
     except ImportError as error:
         raise RerouteError(
             "The Dask cluster cannot run Reroute. Install this same version for its scheduler and "

@@ -38,7 +38,8 @@ def estimate(network: Network, population: Population | None = None) -> Demand:
             "population file."
         )
     network.require_minutes("An estimate of trips")
-    network = replace(network, closed=~np.isfinite(network.time))
+    untimed = network.closed & ~((network.time > 0) & np.isfinite(network.time))
+    network = replace(network, closed=untimed)  # A file need give a closed road no time.
     people = _at_nodes(network, population) if population else _along_roads(network)
     origins, people = _origins(people)
     hubs, minutes = _zones(network, origins, people)
@@ -100,7 +101,7 @@ def _zones(network: Network, origins: Ints, people: Floats) -> tuple[Ints, Float
     """
     ways_in = np.diff(network.topology.inbound.start)[origins]
     weight = people * np.select([ways_in > 2, ways_in == 2], [1, 0.3], 1e-6)
-    nearest, minutes = np.full(len(origins), LONGEST_MINUTES), {}
+    nearest, minutes = np.full(len(origins), LONGEST_MINUTES), dict[int, Floats]()
     while len(minutes) < min(MOST_ZONES, len(origins)):
         at = int(np.argmax(weight * (nearest + 1e-9)))
         hub, weight[at] = origins.item(at), -1

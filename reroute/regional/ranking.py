@@ -16,6 +16,7 @@ from reroute.solver.watch import Progress
 _ROUNDING = 1e-11  # Of the total. Less than this is no change.
 _ROADS_A_TASK = 32
 _LEAST_ROUND = 8
+_SHARE_OF_BOUNDS = 0.2  # Of a progress bar.
 _SMALL = 2e7  # Destinations times roads squared. Up to here, the looser bound is quick enough.
 
 
@@ -40,36 +41,31 @@ class Ranking:
         return not top or (self._bounds is not None and not self._to_try(top, among))
 
     def work_out(self, top: int, among: Flags, crew: Crew, progress: Progress | None) -> None:
-        question, shown = self._question, 0.0
-
-        def report(start: float, share: float) -> Progress | None:
-            def told(done: float) -> None:
-                nonlocal shown
-                shown = max(shown, start + share * done)
-                assert progress is not None
-                progress(shown)
-
-            return progress and told
-
+        question, done = self._question, 0.0
         if self._bounds is None:
-            work = sum(map(len, question.blocks)) * len(question.network.time) ** 2
+            work = sum(map(len, question.blocks)) * len(among) ** 2
             tight = work > _SMALL and question.model != "capped"
-            calls = [(block, tight) for block in question.blocks]
-            start = np.zeros((2, len(among)))
-            self._bounds = sum(crew.map(tasks.bound, calls, report(0, 0.2)), start)
+            calls, done = [(block, tight) for block in question.blocks], _SHARE_OF_BOUNDS
+            parts = crew.map(tasks.bound, calls, _part(progress, 0, done))
+            self._bounds = sum(parts, np.zeros((2, len(among))))
         while left := self._to_try(top, among):
             tried = sum(among[road] for road in self._added)
             roads = left[: max(top - tried, tried // 2, _LEAST_ROUND)]
             # Until the list is first full, nothing says how many roads will have to be tried.
-            share = len(roads) / (len(left) if tried >= top else 1.5 * len(roads))
-            groups = [roads[at : at + _ROADS_A_TASK] for at in range(0, len(roads), _ROADS_A_TASK)]
-            calls = [(block, group) for group in groups for block in question.blocks]
-            results = crew.map(tasks.replan, calls, report(shown, share * (1 - shown)))
-            added = dict.fromkeys(roads, 0.0)
-            for (_, group), result in zip(calls, results, strict=True):
-                for road, part in zip(group, result.tolist(), strict=True):
-                    added[road] += part
-            self._added |= {road: x * (abs(x) > self._noise) + 0.0 for road, x in added.items()}
+            share = (1 - done) * (len(roads) / len(left) if tried >= top else 0.6)
+            self._added = self._added | self._replanned(roads, crew, _part(progress, done, share))
+            done += share
+
+    def _replanned(
+        self, roads: list[int], crew: Crew, progress: Progress | None
+    ) -> dict[int, float]:
+        groups = [roads[at : at + _ROADS_A_TASK] for at in range(0, len(roads), _ROADS_A_TASK)]
+        calls = [(block, group) for group in groups for block in self._question.blocks]
+        added = dict.fromkeys(roads, 0.0)
+        for (_, group), parts in zip(calls, crew.map(tasks.replan, calls, progress), strict=True):
+            for road, part in zip(group, parts.tolist(), strict=True):
+                added[road] += part
+        return {road: time if abs(time) > self._noise else 0.0 for road, time in added.items()}
 
     def listed(self, top: int, among: Flags) -> tuple[Closure, ...]:
         """Roads whose closure neither adds time nor cuts a trip off are not listed."""
@@ -99,3 +95,7 @@ class Ranking:
         could[list(self._added)] = False
         roads = np.flatnonzero(could & among)
         return list(roads[np.lexsort([-cut_off[roads], -bounds[roads]])].tolist())
+
+
+def _part(progress: Progress | None, start: float, share: float) -> Progress | None:
+    return progress and (lambda done: progress(min(start + share * done, 1.0)))

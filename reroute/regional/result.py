@@ -18,7 +18,7 @@ from reroute.regional.demand import Demand, LeftOut, placed
 from reroute.regional.estimate import estimate
 from reroute.regional.ranking import Closure, Ranking
 from reroute.regional.tasks import Question
-from reroute.regional.workers import hired
+from reroute.regional.workers import hired, if_open
 from reroute.roads.access import as_driven
 from reroute.roads.gazetteer import STATES, plain
 from reroute.roads.network import Network
@@ -119,7 +119,7 @@ class Region:
         """The `top` roads whose closure adds most, worst first; with `state`, of that one's."""
         top, among = checks.whole(top, "The number of closures"), self.roads_in(state)
         if not self.ranking.is_known(top, among):
-            with hired(self.question, self.executor) as crew:
+            with hired(self.question, if_open(self.executor)) as crew:
                 self.ranking.work_out(top, among, crew, progress)
         return self.ranking.listed(top, among)
 
@@ -131,12 +131,12 @@ class Region:
 
     def of_pairs(self, pairs: Flags) -> Region:
         question = replace(self.question, demand=self.demand.only(pairs))
-        return _assigned(self.network, question, self.executor, None)
+        return _assigned(self.network, question, if_open(self.executor), None)
 
     def users(self, road: int, progress: Progress | None = None) -> Floats:
         """For each pair, how many times its trips are expected to enter this road."""
         entries, calls = np.zeros(len(self.costs)), [(b, road) for b in self.question.blocks]
-        with hired(self.question, self.executor) as crew:
+        with hired(self.question, if_open(self.executor)) as crew:
             for pairs, times in crew.map(tasks.users, calls, progress):
                 entries[pairs] = times
         return entries

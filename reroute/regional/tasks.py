@@ -108,8 +108,9 @@ def bound(question: Question, check: Check, block: Block, tight: bool) -> Floats
         if tight:
             steps, starts = each.policy.web(each.origins, roads, each.watch)
             web.spread(steps, roads, starts, each.trips, np.zeros(len(roads), web.LOAD))
-            by_step = (np.bincount(starts, part, len(steps)) for part in (each.trips, saved))
-            closure_bounds.bound_rerouting(steps, roads, next(by_step), next(by_step), bounds)
+            by_step = np.zeros((2, len(steps)))
+            by_step[:, starts] = each.trips, saved
+            closure_bounds.bound_rerouting(steps, roads, by_step[0], by_step[1], bounds)
             result[0] += np.minimum(bounds["waiting"] + bounds["saved"], bounds["local"])
             result[0] += bounds["escapes"]
         else:

@@ -15,7 +15,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from reroute.errors import InputError, LimitError, RerouteError
 from reroute.readers.formats.archive import private_folder
@@ -115,19 +115,34 @@ def hired(question: Question, executor: Executor | None) -> Iterator[Crew]:
             return
         contents = pickle.dumps(_lightened(question))
         parcel = Parcel(hashlib.sha256(contents).hexdigest(), contents=contents)
-        whole = partial(executor.submit, _in_worker, parcel)
-        if type(executor).__module__.startswith("distributed."):
+        submit: Callable[..., Future[Any]] = executor.submit
+        whole = partial(submit, _in_worker, parcel)
+        if _is_dask(executor):
             from reroute.regional import cluster
 
-            watch = stack.enter_context(cluster.delivered(executor, partial(unpack, parcel)))
-            yield Crew(
-                partial(executor.submit, _in_worker, Parcel(parcel.digest)), _AHEAD, whole, watch
-            )
+            is_alive = stack.enter_context(cluster.delivered(executor, partial(unpack, parcel)))
+            yield Crew(partial(submit, _in_worker, Parcel(parcel.digest)), _AHEAD, whole, is_alive)
             return
         path = stack.enter_context(private_folder()) / "question"
         path.write_bytes(contents)
-        named = Parcel(parcel.digest, str(path))
-        yield Crew(partial(executor.submit, _in_worker, named), _AHEAD, whole)
+        yield Crew(partial(submit, _in_worker, Parcel(parcel.digest, str(path))), _AHEAD, whole)
+
+
+def if_open(executor: Any) -> Executor | None:
+    """None once it is shut down, as it is when a result is used after the executor's block."""
+    if executor is None or (_is_dask(executor) and executor._client.status == "closed"):
+        return None
+    try:
+        executor.submit(int).cancel()
+    except BrokenExecutor:
+        pass  # The work itself will say so.
+    except RuntimeError:
+        return None
+    return cast(Executor, executor)
+
+
+def _is_dask(executor: Executor) -> bool:
+    return type(executor).__module__.startswith("distributed.")
 
 
 def unpack(parcel: Parcel) -> Question:

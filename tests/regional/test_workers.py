@@ -54,6 +54,12 @@ def test_a_worker_on_another_machine_is_sent_the_network_once(alone, monkeypatch
     assert executor.deliveries == 1
 
 
+def test_a_result_outlives_its_executor(alone):
+    with ThreadPoolExecutor(3) as pool:
+        result = reroute.region(NETWORK, TRIPS, executor=pool)
+    assert result.closures(3) == alone[2]
+
+
 def test_progress_can_stop_the_work(monkeypatch):
     done, assign = [], tasks.assign
     monkeypatch.setattr(tasks, "_LEAST_BLOCK", 1)

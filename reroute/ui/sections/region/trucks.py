@@ -27,7 +27,7 @@ from reroute.writers.table import Table
 
 _TOOLS = ("pick", "close", "storm")
 _PAIRS_LISTED = 10
-_MOST_ROADS_LISTED = 3000  # A longer list would slow every click.
+_MOST_ROADS_LISTED = 5000  # A longer list would slow every click.
 _menus: WeakKeyDictionary[Topology, dict[str, int]] = WeakKeyDictionary()
 
 
@@ -79,7 +79,11 @@ def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
         lambda label: setattr(desk, "picked_road", menu.get(label)),
         options=list(menu),
         index=None,
-        placeholder="Find a road: its number and a town",
+        placeholder=(
+            "Find a road, or click it"
+            if len(menu) >= len(desk.network.time)
+            else "Find a busy road"
+        ),
         label_visibility="collapsed",
     )
     if road is not None:
