@@ -45,7 +45,7 @@ def test_a_log_becomes_the_figures_of_a_plan(app, tmp_path):
 
     app.press("Plan with these figures")
     expect(app.answer).to_be_visible()
-    expect(page.get_by_text("fitted from log.csv, 1 Mar 2024 to 10 Mar 2024")).to_have_count(1)
+    expect(page.get_by_text("fitted from log.csv, 1 Mar 2024 to 10 Mar 2024").first).to_be_visible()
     point = app.in_map("() => map.latLngToContainerPoint([42, -73.93])")
     app.map.locator("#map_div").hover(position=point)
     expect(app.map.get_by_text("2 incidents in the log")).to_be_visible()

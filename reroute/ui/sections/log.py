@@ -60,7 +60,7 @@ def _tick(label: str, why: str) -> Control:
     return "checkbox", label, {"help": why}
 
 
-_COUNTS = {
+_IF_NEEDED = {
     "assume_minutes": _number(
         "Minutes to assume with no end",
         allowed.ASSUMED_LIMITS,
@@ -71,6 +71,8 @@ _COUNTS = {
     "lane_closures": _tick(
         "Count lane closures too", "Each then counts as shutting the whole road."
     ),
+}
+_COUNTS = {
     "months": _several("Months", allowed.MONTHS),
     "weekdays": _several("Weekdays", allowed.WEEKDAYS),
     "hours 0": _hour("From the hour", 0),
@@ -105,6 +107,7 @@ _READING = {
 }
 _CONTROLS = {
     "kinds": ("multiselect", "Kinds of event", {"placeholder": "All"}),
+    **_IF_NEEDED,
     **_COUNTS,
     **_READING,
 }
@@ -203,11 +206,10 @@ def settings(work: Work, asked: str, how_read: list[str], *, fitting: bool) -> N
     tabs = ["What counts", "How the log is read"]
     counts, reading = st.tabs(tabs, default=tabs[asked not in ("", *_ASKED_AT_ONCE)])
     hidden = {asked} & set(_ASKED_AT_ONCE)
-    hidden |= {"assume_minutes", "lane_closures"} - work.needs
     hidden |= set() if fitting else {"start", "end", "smoothing"}
     with counts:
-        if work.kinds:
-            _control(work, st, "kinds")
+        for name in ["kinds"] * bool(work.kinds) + sorted(work.needs - hidden):
+            _control(work, st, name)
         places = two_a_row()
         for name in _COUNTS:
             if name not in hidden:

@@ -26,6 +26,8 @@ from reroute.wording.terms import PLAN_TITLES, amount
 from reroute.writers import replay as tables
 from reroute.writers.result_tables import result_csv
 
+_DOT_SIZES = {"wait": 130, "reactive": 70, "reroute": 30, "own": 10}
+_MOST_DOTTED_DAYS = 45  # Beyond that, only the days that stand out get dots.
 _NAMED_DAYS = 3
 _LABELS_APART = 0.22  # Of the chart's width.
 
@@ -39,23 +41,26 @@ def show(desk: Desk, comparison: Comparison) -> None:
             log.chooser()
         return
     st.subheader("What would have happened?", anchor=False)
-    answer, asked, how_read = st.container(), "", []
+    answer, asked, replays = st.container(), "", {}
     _period(desk)
-    details = st.container()
     with answer:
         try:
             replays = _replays(work, desk, comparison)
-            _result(replays, desk)
+            _answer(replays, desk)
         except RerouteError as error:
-            asked, replays = log.refuse(work, error) or " ", {}
-    with details, st.expander(f"How {md(', '.join(work.files))} is used", expanded=bool(asked)):
+            asked = log.refuse(work, error)
+    with st.container():
+        if replays:
+            _figures(replays, desk)
+    with st.expander(f"How {md(', '.join(work.files))} is used", expanded=not replays):
+        how_read = []
         with st.container():
             if replays:
                 history = replays["wait"].timetable.history
                 st.markdown(md(log_words.matched(history)))
                 log.rows_not_used(history)
                 how_read = log_words.how_read(history)
-        log.settings(work, asked.strip(), how_read, fitting=False)
+        log.settings(work, asked, how_read, fitting=False)
 
 
 def _period(desk: Desk) -> None:
@@ -69,6 +74,7 @@ def _period(desk: Desk) -> None:
             lambda day, name=name: desk.change(**{f"replay_{name}": (day or "").strip() or None}),
             value=None,
             placeholder="The log's, or 2024-01-31",
+            help="The days that are fitted are chosen with the log, on the page “Your network”.",
         )
     widgets.control(
         desk,
@@ -96,16 +102,20 @@ def _replays(work: log.Work, desk: Desk, comparison: Comparison) -> dict[str, Re
         return work.stage("replays", inputs, drive_all)
 
 
-def _result(replays: Mapping[str, Replay], desk: Desk) -> None:
+def _answer(replays: Mapping[str, Replay], desk: Desk) -> None:
     from reroute.incidents.doubts import replay_doubts
 
     network, history = replays["wait"].plan.network, replays["wait"].timetable.history
-    days, table = by_day(replays), tables.replay_table(replays)
     overlap = words.fitted_overlap(history, desk.scenario, network)
     st.markdown(f"**{md(words.headline(replays))}** {md(words.fairness(overlap, network))}")
     routes = [each.plan.route.roads for each in replays.values()]
     widgets.warnings(replay_doubts(history, network, routes))
-    widgets.table(table.in_hours())
+
+
+def _figures(replays: Mapping[str, Replay], desk: Desk) -> None:
+    network, history = replays["wait"].plan.network, replays["wait"].timetable.history
+    days, table = by_day(replays), tables.replay_table(replays)
+    widgets.table(table.without("Promised saving (%)", "Replayed saving (%)").in_hours())
     st.markdown(md(words.worst_day(days, network)))
     st.altair_chart(_chart(days), width="stretch", height=340)
     if days.worst:
@@ -154,15 +164,12 @@ def _chart(days: Days) -> Any:
         color=alt.Color("Plan:N", scale=colours, legend=alt.Legend(orient="top", title=None)),
         tooltip=["Left on:N", "Plan:N", "Mean trip:N"],
     )
-    # A day that stands out gets a dot for each plan, as their lines there hide one another.
-    stands_out = (
-        alt.datum.y > float(np.median(frame["y"]) + room / 2)
-        if len(when) > 60
-        else alt.datum.y >= 0
-    )
-    chart = plans.mark_line(strokeWidth=1.3) + plans.mark_circle(
-        size=45, opacity=0.9
-    ).transform_filter(stands_out)
+    # Each plan's dot is smaller than the one under it, so that none hides another.
+    sizes = alt.Scale(domain=titles, range=[_DOT_SIZES[name] for name in days.means])
+    dots = plans.mark_circle(opacity=1).encode(size=alt.Size("Plan:N", scale=sizes, legend=None))
+    if len(when) > _MOST_DOTTED_DAYS:
+        dots = dots.transform_filter(alt.datum.y > float(np.median(frame["y"]) + room))
+    chart = plans.mark_line(strokeWidth=1.2) + dots
     placed: list[float] = []
     for day, _ in days.worst[:_NAMED_DAYS]:
         across = (when[day] - when[0]).days / max(1, (when[-1] - when[0]).days)
@@ -172,7 +179,7 @@ def _chart(days: Days) -> Any:
             label = pd.DataFrame({"when": [when[day]], "y": top, "name": names[day][4:]})
             align = "left" if across < 0.15 else "right" if across > 0.85 else "center"
             text = alt.Chart(label).mark_text(
-                dy=-11, align=align, color="#8d99a6", fontWeight="bold"
+                dy=-14, align=align, color="#8d99a6", fontWeight="bold"
             )
             chart += text.encode(x=x, y=y, text="name:N")
     return chart
