@@ -1,11 +1,14 @@
 """pgRouting, AequilibraE, MATSim, TIGER and OSMnx, each by its own rules."""
 
 import gzip
+import json
 
+import geopandas as gpd
 import pytest
 import shapely
 
 import reroute
+from reroute.solver.crash_rates import freeways
 from reroute.wording.reading import account
 from tests.readers.roads import clear_time, features, notes, roads
 
@@ -127,3 +130,112 @@ def test_natural_earth(load):
     network = load(features(*lines), "roads.geojson")
     assert (network.road_names, network.warnings) == (("I 64", "SR 9"), ())
     assert network.time == pytest.approx([1.112 / 100 * 60, 1.112 / 80 * 60], rel=1e-3)
+
+
+def test_every_dialects_freeways_are_freeways(load):
+    earth = {"uident": 1, "scalerank": 3, "prefix": "US", "number": "1", "class": "Federal"}
+    for freeway, other in [
+        ({"MTFCC": "S1100"}, {"MTFCC": "S1200"}),
+        (earth | {"type": "Freeway"}, earth | {"type": "Primary"}),
+        (earth | {"type": "Tollway"}, earth | {"type": "Unpaved"}),
+        ({"F_System": 2, "Facility_T": 2}, {"F_System": 3, "Facility_T": 2}),
+        ({"subtype": "road", "class": "motorway", "theme": "t"}, {"class": "trunk"}),
+        ({"fclass": "motorway"}, {"fclass": "primary"}),
+        *(
+            [{"osm_id": 1, "cost": 1, "reverse_cost": 1} | each for each in pair]
+            for pair in (
+                [{"tag_id": 101}, {"tag_id": 106}],
+                [{"clazz": 11, "kmh": 60}, {"clazz": 15, "kmh": 60}],
+            )
+        ),
+    ]:
+        lines = ([(0, 0), (0, 1)], freeway), ([(0, 1), (0, 2)], other)
+        assert freeways(load(features(*lines), "a.geojson")).tolist() == [True, False], freeway
+
+
+def test_hpms(load):
+    rows = [(1, 1, 65), (4, 1, None), (2, 5, 999), (7, 3, 45), (6, 1, 65)]
+    names = ("FACILITY_TYPE", "F_SYSTEM", "SPEED_LIMIT")
+    signs = {"ROUTE_SIGNING": 2, "ROUTE_NUMBER": 95}
+    lines = (
+        (
+            [(0, min(at, 3)), (at // 3 * (at - 2), at + 1)],
+            dict(zip(names, row, strict=True)) | signs,
+        )
+        for at, row in enumerate(rows)
+    )
+    network = load(features(*lines), "a.geojson")
+    assert network.topology.oneway.tolist() == [True, True, False, False]
+    assert 60 * network.length_km / network.time == pytest.approx([104.607, 50, 50, 104.607], 1e-4)
+    assert (network.road_names[0], len(network.warnings)) == ("I 95", 1)
+    assert "both sides are two-way (feature 5)" in network.warnings[0]
+
+
+@pytest.mark.parametrize("form", ["geojson", "parquet", "json cells"])
+def test_overture(load, form, tmp_path):
+    def rule(kind, **when):
+        return {"access_type": kind, "when": when}
+
+    low = {"dimension": "height", "comparison": "greater_than", "value": 12, "unit": "ft"}
+    limits = [
+        {"max_speed": {"value": kph, "unit": "km/h"}, "between": part}
+        for kph, part in ((30, [0, 0.5]), (60, [0.5, 1]))
+    ]
+    rows = [
+        {"access_restrictions": [rule("denied", heading="forward"), rule("designated", mode=["hgv"])]},
+        {"access_restrictions": [rule("denied", vehicle=[low]), rule("denied", mode=["foot"])]},
+        {"access_restrictions": [rule("allowed", using=["at_destination"])], "speed_limits": limits},
+        {"class": "motorway", "names": {"primary": "Beltway"}, "routes": [{"network": "US:I", "ref": "695"}]},
+        {"access_restrictions": [rule("allowed", recognized=["as_private"])]},
+        {"road_flags": [{"values": ["is_under_construction"]}]},
+        {"class": "footway"},
+        {"subtype": "rail", "class": "unknown"},
+        {"subtype": "water", "class": None},
+    ]  # fmt: skip
+    if form == "json cells":
+        rows = [{k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in row.items()} for row in rows]  # fmt: skip
+    rows = [{"subtype": "road", "class": "primary"} | row for row in rows]
+    text = features(*(([(0, at), (0, at + 1)], row) for at, row in enumerate(rows)))
+    if form == "parquet":
+        gpd.GeoDataFrame.from_features(json.loads(text), 4326).to_parquet(tmp_path / "a.parquet")
+    network = reroute.load(tmp_path / "a.parquet") if form == "parquet" else load(text, "a.geojson")
+    assert [(a + b, one) for a, b, _, one in roads(network)] == [
+        ("21", True), ("23", False), ("34", False), ("45", False),
+    ]  # fmt: skip
+    assert network.limits.max_height_m[1] == pytest.approx(3.6576)
+    assert not network.limits.direction.any()
+    assert network.destination_only.tolist() == [False, False, True, False]
+    assert network.time[2] == pytest.approx(1.112 * 60 / 40, rel=1e-3)
+    assert (network.road_names[3], network.road_refs[3]) == ("Beltway", "I 695")
+    assert (network.from_openstreetmap, network.warnings) == (True, ())
+
+
+@pytest.mark.parametrize(
+    ("ids", "priority", "kept", "doubt"),
+    [
+        ((106, 113, 117), 2.5, "123", False),
+        ((106, 113, 117), 0, "1", False),
+        ((106, 113, 123), "", "13", False),
+        ((106, 113, 117), "", "123", True),
+        ((119, 118, 117), 2.5, "12", False),
+        ((517, 509, 501), 2.5, "12", False),
+    ],
+)
+def test_osm2pgroutings_tag_ids(load, ids, priority, kept, doubt):
+    rows = "".join(f"{n},{n},{tag},{n},{n + 1},1,1,{priority}\n" for n, tag in enumerate(ids, 1))
+    network = load(f"gid,osm_id,tag_id,source,target,cost,reverse_cost,priority\n{rows}")
+    assert ("".join(network.road_ids), bool(network.warnings)) == (kept, doubt)
+
+
+def test_matsims_infinite_speed_and_classes(load):
+    network = load(
+        """<network><nodes><node id="1" x="0" y="0"/><node id="2" x="0" y="600"/></nodes><links>
+        <link id="a" from="1" to="2" length="600" freespeed="Infinity" modes="car"/>
+        <link id="b" from="2" to="1" length="600" freespeed="10" modes="car"><attributes>
+        <attribute name="osm:way:highway">motorway</attribute></attributes></link>
+        </links></network>""",
+        "network.xml",
+    )
+    assert (network.time.tolist(), network.road_class, network.warnings) == (
+        [0, 1], ("", "motorway"), (),
+    )  # fmt: skip

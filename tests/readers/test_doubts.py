@@ -85,3 +85,33 @@ def test_the_research_networks_have_none():
     for pattern in ("tntp/*m_net.tntp", "tntp/S*_net.tntp", "tntp/*.geojson", "gmns/*", "osmnx/*"):
         for path in REAL.glob(pattern):
             assert reroute.load(path).warnings == (), path.name
+
+
+@pytest.mark.parametrize("stand_in", [999, 9999, -1, -99, 99, 255])
+def test_a_stand_in_is_no_speed(load, stand_in):
+    network = load(f"from,to,length_mi,speed_mph\nA,B,1,30\nB,C,1,{stand_in}\n")
+    assert network.time.tolist() == pytest.approx([2, 2])
+    assert "no figure, in row 3" in " ".join(network.warnings)
+
+
+def test_a_stand_in_is_no_time_or_length_where_the_rest_tells(load):
+    ends = "from_lat,from_lon,to_lat,to_lon"
+    network = load(
+        f"from,to,time,length_km,speed_kph,{ends}\nA,B,1.1,1.1,60,50,8,50.01,8\n"
+        "B,C,9999,1.1,60,50.01,8,50.02,8\nC,D,1.1,999,60,50.02,8,50.03,8\n"
+    )
+    assert [*network.time, *network.length_km] == pytest.approx([1.1] * 6, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("x", "length", "km"), [(323_000, 1000, 1), (323_000, 0.6214, 1), (2_100_000, 1000, 0.3048)]
+)
+def test_projected_coordinates_settle_the_length_unit(load, x, length, km):
+    network = load(f"from,to,time,length,x1,y1,x2,y2\nA,B,1,{length},{x},700000,{x},701000\n")
+    assert network.length_km[0] == pytest.approx(km, rel=1e-3)
+
+
+@pytest.mark.parametrize(("header", "cell"), [("time_min", 2), ("time,length", "2,800")])
+def test_a_drawing_is_not_measured_in_kilometres(load, header, cell):
+    network = load(f"from,to,{header},x1,y1,x2,y2\nA,B,{cell},21.1,17.2,21.6,17.2\n")
+    assert not network.geographic

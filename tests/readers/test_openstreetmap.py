@@ -2,7 +2,6 @@
 
 import bz2
 import json
-from xml.sax.saxutils import quoteattr
 
 import geopandas as gpd
 import osmium
@@ -10,29 +9,8 @@ import pytest
 
 import reroute
 from reroute.readers.tables import limits, progress
-from tests.readers.roads import clear_time, doubts, features, notes, roads
+from tests.readers.roads import KM, clear_time, doubts, features, notes, roads, xml
 from tests.real_files import REAL, needs_real_files
-
-KM = 1.11195  # A step north.
-
-
-def xml(ways, nodes, *, nodes_first=True):
-    """From (node ids, tags) for each way, and (x, y) for each node id."""
-    parts = [
-        "".join(
-            f'<node id="{node}" lon="{8 + x / 100}" lat="{50 + y / 100}"/>'
-            for node, (x, y) in nodes.items()
-        ),
-        "".join(
-            f'<way id="{way}">'
-            + "".join(f'<nd ref="{node}"/>' for node in chain)
-            + "".join(f'<tag k="{key}" v={quoteattr(value)}/>' for key, value in tags.items())
-            + "</way>"
-            for way, (chain, tags) in enumerate(ways, 1)
-        ),
-    ]
-    body = "".join(parts if nodes_first else parts[::-1])
-    return f'<?xml version="1.0"?><osm version="0.6">{body}</osm>'
 
 
 @pytest.fixture(params=["geojson", "other_tags", "nested tags", "osm", "pbf"])
@@ -210,3 +188,40 @@ def test_tags_named_like_our_figures_are_only_tags(street):
 def test_a_one_way_for_motor_vehicles_only(street):
     network = street({"oneway:motor_vehicle": "yes", "oneway": "no"}, {"oneway:bicycle": "yes"})
     assert list(network.topology.oneway) == [True, False]
+
+
+def test_route_numbers_and_signed_directions(load, street):
+    one_way = ROAD | {"oneway": "yes"}
+    ways = [((10, 11), one_way | {"ref": "I 83;US 322"}), ((11, 12), one_way), ((13, 11), ROAD)]
+    route = {"route": "road", "network": "US:I", "ref": "83"}
+    relations = [
+        ([(1, "north (local)"), (2, "south"), (3, "north")], route),
+        ([(1, "forward")], route | {"network": "US:US", "ref": "322", "direction": "west"}),
+    ]
+    network = load(xml(ways, CROSS, relations=relations), "a.osm")
+    assert network.road_refs == ("I 83;US 322", "I 83", "I 83")
+    assert network.signed_directions == ("N;W", "S", "")
+    network = street(
+        one_way | {"ref": "A 1", "direction": "east"},
+        one_way | {"name": "Belt Parkway Westbound"},
+        one_way | {"name": "Central Park South", "direction": "forward"},
+    )
+    assert (network.road_refs, network.signed_directions) == (("A 1", "", ""), ("E", "W", ""))
+
+
+@pytest.mark.parametrize("tag", ["foot", "miles", "hours", "route", "distance", "t", "blocked"])
+def test_no_tag_is_taken_for_a_column_but_a_users_own_column_is(load, tag):
+    lines = [([(0, 0), (0, 1)], {tag: "yes", "prob": 0.1}), ([(0, 1), (0, 2)], {"prob": 0.2})]
+    network = load(features(*((line, ROAD | more) for line, more in lines)), "a.geojson")
+    assert (network.time, network.road_names) == (pytest.approx([KM, KM], rel=1e-4), ("", ""))
+    assert (network.p.tolist(), network.warnings) == ([0.1, 0.2], ())
+
+
+def test_a_short_way_does_not_set_its_class_speed(load):
+    nodes = {1: (0, 0), 2: (0, 0.05), 3: (0, 1), 4: (0, 2)}
+    stub, lane = {"highway": "service", "maxspeed": "100"}, {"highway": "service"}
+    for limit, kph in ({}, 30), ({"maxspeed": "15"}, 15):
+        network = load(
+            xml([((1, 2), stub), ((2, 3), lane | limit), ((3, 4), lane)], nodes), "a.osm"
+        )
+        assert 60 * KM / network.time[2] == pytest.approx(kph, rel=1e-3)

@@ -160,3 +160,26 @@ def test_census_block_groups_are_spread_and_keep_their_fingerprint():
     assert people_nearby(road, census, 800) == pytest.approx([100 * math.pi * 0.64], rel=0.1)
     assert people_nearby(road, points, 800) == pytest.approx([0], abs=0.01)
     assert census.fingerprint == points.fingerprint
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'lat,lon,population\n42.021,-74.002,"1,250"\n',
+        'lat,lon,population\n42,-74,"1,250"\n',
+        "lat;lon;population\n42,021;-74,002;1.250\n",
+    ],
+)
+def test_thousands_of_people(text, tmp_path):
+    (tmp_path / "people.csv").write_text(text)
+    assert reroute.load_population(tmp_path / "people.csv").people.tolist() == [1250]
+
+
+@pytest.mark.parametrize(("people", "warnings"), [(4000, 0), (850_000, 1)])
+def test_a_county_on_one_point(load, people, warnings, tmp_path):
+    network = load("from,to,time,from_lat,from_lon,to_lat,to_lon\nA,B,1,42,-74,42.01,-74\n")
+    (tmp_path / "people.csv").write_text(f"lat,lon,population\n42,-74,{people}\n")
+    world = reroute.Scenario(network.name).apply(
+        network, reroute.load_population(tmp_path / "people.csv")
+    )
+    assert ["850,000 people on one point" in each for each in world.warnings] == [True] * warnings

@@ -14,15 +14,20 @@ from tests.readers.test_research_formats import TNTP
 
 SAVED = Path(__file__).parents[1] / "saved"
 EXTRAS = (
-    "warning road_class hazmat_banned crash_rate incidents fitted_from from_openstreetmap".split()
-)
+    "warning spill road_class road_refs signed_directions hazmat_banned destination_only "
+    "crash_rate incidents fitted_from from_openstreetmap"
+).split()
 FIGURES = ("time", "blocked_time", "p", "can_turn_back", "closed", "length_km", "population_nearby")
 
 
-@pytest.fixture(params=["northeast", "thesis-toy", "awkward", "hostile", "tntp", "every column"])
+@pytest.fixture(
+    params=["northeast", "thesis-toy", "awkward", "hostile", "tntp", "every column", "limits"]
+)
 def network(request, load, tmp_path):
     if request.param == "every column":
         return reroute.load(SAVED / "network-v2.csv")
+    if request.param == "limits":
+        return reroute.load(SAVED / "network-v3.csv")
     if request.param == "awkward":
         return random_network(4, 20).with_closed(["r3"])
     if request.param == "hostile":
@@ -49,6 +54,9 @@ def test_round_trip(network, form, tmp_path):
     ):
         np.testing.assert_array_equal(getattr(again, name), getattr(network, name), name)
     assert again.hazmat_notes == network.hazmat_notes
+    assert (again.limits is None) == (network.limits is None)
+    for name, values in vars(network.limits).items() if network.limits else ():
+        np.testing.assert_allclose(getattr(again.limits, name), values, err_msg=name)
     for name in ("tail", "head", "oneway", "through"):
         np.testing.assert_array_equal(
             getattr(again.topology, name), getattr(network.topology, name), name
@@ -80,6 +88,25 @@ def test_an_export_with_the_optional_columns_opens_whole(name):
     assert (network.road_class, network.hazmat_notes) == (("motorway", ""), {1: "Tunnel; by-law 4"})
     np.testing.assert_array_equal([network.crash_rate, network.incidents], [[1.5, np.nan], [3, 0]])
     assert (network.fitted_from, network.from_openstreetmap) == ("log.csv, 2024", True)
+
+
+@pytest.mark.parametrize("name", ["network-v3.geojson", "network-v3.csv"])
+def test_an_export_with_truck_limits_opens_whole(name, tmp_path):
+    network = reroute.load(SAVED / name)
+    limits, inf = network.limits, np.inf
+    assert (network.spill[0], network.road_refs[0], network.signed_directions[0]) == (
+        0.5, "I 83;US 322", "N;W",
+    )  # fmt: skip
+    assert limits.max_height_m.tolist() == [4.2, inf, inf, 2.4, inf]
+    assert limits.max_weight_kg.tolist() == [40000, inf, inf, inf, inf]
+    flags = limits.no_trucks, limits.trucks_only, limits.destination_only, network.destination_only
+    assert [np.flatnonzero(each).tolist() for each in flags] == [[3], [1], [1, 2], [1, 4]]
+    truck = reroute.Scenario(name, truck=True).apply(network)
+    assert (truck.time[0], truck.topology.oneway[2], truck.topology.tail[2]) == (15, True, 0)
+    reroute.export(truck, tmp_path / name)  # A file holds the car's figures, and the limits.
+    again = reroute.load(tmp_path / name)
+    assert (again.time[0], again.limits.extra_time[0]) == (10, 5)
+    assert again.topology.fingerprint == network.topology.fingerprint
 
 
 @pytest.mark.parametrize("name", ["out.geojson", "out.csv"])
