@@ -13,7 +13,7 @@ from tests.readers.roads import KM, doubts, features, notes, xml
 
 ROAD = {"highway": "primary", "maxspeed": "60"}
 # From 1 to 4 by 2, 6 and 3, or round by 5. Way 2 is the short one.
-NODES = {1: (0, 0), 2: (0, 1), 6: (0, 1.5), 3: (0, 2), 4: (0, 3), 5: (3, 1.5)}
+NODES = {1: (0, 0), 2: (0, 1), 3: (0, 2), 4: (0, 3), 5: (3, 1.5), 6: (0, 1.5)}
 SHORT, LONG = "short", "long"
 
 
@@ -240,6 +240,16 @@ def test_a_tables_columns(load, header, cell, field, value, doubt):
 def test_a_cell_that_is_no_limit_is_named(load):
     network = load("from,to,time,max_height,hgv\nA,B,1,0,\nB,C,1,low,maybe\n")
     assert (network.limits, doubts(network).count("not understood in row 3")) == (None, 2)
+
+
+def test_a_count_of_trucks_is_no_ban(load):
+    network = load("from,to,time,hgv\nA,B,1,0\nB,C,1,350\n")
+    assert (network.limits, network.warnings) == (None, ())
+
+
+def test_a_users_own_columns_beside_the_tags(town):
+    network = town({"hazmat_banned": "yes", "max_height": "12"}, form="geojson")
+    assert (network.hazmat_banned[1], network.limits.max_height_m[1]) == (True, 3.6576)
 
 
 def test_typed_heights_and_weights():

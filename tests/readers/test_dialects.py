@@ -159,7 +159,7 @@ def test_hpms(load):
     signs = {"ROUTE_SIGNING": 2, "ROUTE_NUMBER": 95}
     lines = (
         (
-            [(0, min(at, 3)), (at // 3 * (at - 2), at + 1)],
+            [(0, min(at, 3)), (int(at == 3), min(at, 3) + 1)],
             dict(zip(names, row, strict=True)) | signs,
         )
         for at, row in enumerate(rows)
@@ -182,18 +182,33 @@ def test_overture(load, form, tmp_path):
         for kph, part in ((30, [0, 0.5]), (60, [0.5, 1]))
     ]
     rows = [
-        {"access_restrictions": [rule("denied", heading="forward"), rule("designated", mode=["hgv"])]},
+        {
+            "access_restrictions": [
+                rule("denied", heading="forward"),
+                rule("designated", mode=["hgv"]),
+            ]
+        },
         {"access_restrictions": [rule("denied", vehicle=[low]), rule("denied", mode=["foot"])]},
-        {"access_restrictions": [rule("allowed", using=["at_destination"])], "speed_limits": limits},
-        {"class": "motorway", "names": {"primary": "Beltway"}, "routes": [{"network": "US:I", "ref": "695"}]},
+        {
+            "access_restrictions": [rule("allowed", using=["at_destination"])],
+            "speed_limits": limits,
+        },
+        {
+            "class": "motorway",
+            "names": {"primary": "Beltway"},
+            "routes": [{"network": "US:I", "ref": "695"}],
+        },
         {"access_restrictions": [rule("allowed", recognized=["as_private"])]},
         {"road_flags": [{"values": ["is_under_construction"]}]},
         {"class": "footway"},
         {"subtype": "rail", "class": "unknown"},
         {"subtype": "water", "class": None},
-    ]  # fmt: skip
+    ]
     if form == "json cells":
-        rows = [{k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in row.items()} for row in rows]  # fmt: skip
+        rows = [
+            {k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in row.items()}
+            for row in rows
+        ]
     rows = [{"subtype": "road", "class": "primary"} | row for row in rows]
     text = features(*(([(0, at), (0, at + 1)], row) for at, row in enumerate(rows)))
     if form == "parquet":
@@ -224,7 +239,10 @@ def test_overture(load, form, tmp_path):
 def test_osm2pgroutings_tag_ids(load, ids, priority, kept, doubt):
     rows = "".join(f"{n},{n},{tag},{n},{n + 1},1,1,{priority}\n" for n, tag in enumerate(ids, 1))
     network = load(f"gid,osm_id,tag_id,source,target,cost,reverse_cost,priority\n{rows}")
-    assert ("".join(network.road_ids), bool(network.warnings)) == (kept, doubt)
+    assert ("".join(network.road_ids), "were taken as roads" in " ".join(network.warnings)) == (
+        kept,
+        doubt,
+    )
 
 
 def test_matsims_infinite_speed_and_classes(load):

@@ -115,3 +115,11 @@ def test_projected_coordinates_settle_the_length_unit(load, x, length, km):
 def test_a_drawing_is_not_measured_in_kilometres(load, header, cell):
     network = load(f"from,to,{header},x1,y1,x2,y2\nA,B,{cell},21.1,17.2,21.6,17.2\n")
     assert not network.geographic
+
+
+@pytest.mark.parametrize("ends", ["8,50,8,50.009", "323000,700000,323000,701000"])
+def test_the_map_beats_a_header_but_not_the_user(load, ends):
+    header = "from_lon,from_lat,to_lon,to_lat" if ends[0] == "8" else "x1,y1,x2,y2"
+    table = f"from,to,length_km,speed_kph,{header}\nA,B,1000,60,{ends}\n"
+    assert (load(table).time[0], "so that was used" in load(table).warnings[0]) == (1, True)
+    assert load(table, length_unit="km").time[0] == 1000

@@ -179,7 +179,7 @@ def test_thousands_of_people(text, tmp_path):
 def test_a_county_on_one_point(load, people, warnings, tmp_path):
     network = load("from,to,time,from_lat,from_lon,to_lat,to_lon\nA,B,1,42,-74,42.01,-74\n")
     (tmp_path / "people.csv").write_text(f"lat,lon,population\n42,-74,{people}\n")
-    world = reroute.Scenario(network.name).apply(
+    world = reroute.Scenario(network.name, "A", "B").apply(
         network, reroute.load_population(tmp_path / "people.csv")
     )
     assert ["850,000 people on one point" in each for each in world.warnings] == [True] * warnings

@@ -42,8 +42,8 @@ def test_roads_cut_added_and_turned(load, content, name, fingerprint, ids, ends)
     assert network.topology.fingerprint != fingerprint
     assert [network.find_roads(road)[0] for road in ids] == [0, 1, 2]  # So they draw the same p.
     assert network.time[network.find_roads(ids[0])] == pytest.approx([KM, KM], rel=1e-3)
-    plan = saved(fingerprint, *ends, road=ids[0], time=10).compare(network).reroute
-    assert plan.expected == pytest.approx(10 + KM, rel=1e-3)
+    plan = saved(fingerprint, *ends, road=ids[0], time=4).compare(network).reroute
+    assert plan.expected == pytest.approx(4 + KM, rel=1e-3)
     with pytest.raises(reroute.NoRouteError):
         saved(fingerprint, *ends, road=ids[1], closed=True).compare(network)
     with pytest.raises(reroute.InputError, match="not those of"):

@@ -101,7 +101,7 @@ def test_an_export_with_truck_limits_opens_whole(name, tmp_path):
     assert limits.max_weight_kg.tolist() == [40000, inf, inf, inf, inf]
     flags = limits.no_trucks, limits.trucks_only, limits.destination_only, network.destination_only
     assert [np.flatnonzero(each).tolist() for each in flags] == [[3], [1], [1, 2], [1, 4]]
-    truck = reroute.Scenario(name, truck=True).apply(network)
+    truck = reroute.Scenario(name, "A", "B", truck=True).apply(network)
     assert (truck.time[0], truck.topology.oneway[2], truck.topology.tail[2]) == (15, True, 0)
     reroute.export(truck, tmp_path / name)  # A file holds the car's figures, and the limits.
     again = reroute.load(tmp_path / name)

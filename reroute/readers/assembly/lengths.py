@@ -44,23 +44,24 @@ def _too_fast(source: Source, options: Options, measured: Floats) -> bool:
     return (km_a_minute or 0) > (_JET_KPH / 60 if unit else _TRUCK_KPH)  # They may be hours.
 
 
-def unit_on_the_grid(layout: Structure, raw: Floats) -> str | None:
-    """The unit of lengths that fit projected coordinates, even those of an unknown system."""
+def units_on_the_grid(layout: Structure, raw: Floats) -> list[str]:
+    """Those in which the lengths fit projected coordinates of unknown system, likeliest first."""
     geometry = layout.geometry
     if geometry is None or np.abs(geometry.node_xy).max() < _LEAST_PROJECTED:
-        return None
+        return []
     first, last, road = geometry.segments()
     drawn = np.bincount(layout.row[road], np.hypot(*(last - first).T), len(raw))
     if (each := _km_each(raw, np.asarray(drawn, float))) is None:
-        return None
+        return []
     # Lengths in the grid's own unit fit either way. UTM's range means metres, and US grids feet.
     x, y = np.median(geometry.node_xy, axis=0)
     is_feet = 1e6 < x < 2e7 and 0 < y < 3.5e6
-    for grid in ("ft", "m") if is_feet else ("m", "ft"):
-        for code, unit in LENGTH.units.items():
-            if 0.75 < each * LENGTH.units[grid].size / unit.size < 1.05:
-                return code
-    return None
+    return [
+        code
+        for grid in (("ft", "m") if is_feet else ("m", "ft"))
+        for code, unit in LENGTH.units.items()
+        if 0.75 < each * LENGTH.units[grid].size / unit.size < 1.05
+    ]
 
 
 def unit_on_the_map(
@@ -70,9 +71,9 @@ def unit_on_the_map(
     measured: Floats,
     unit: str | None,
     *,
-    may_change: bool,
+    is_final: bool,
 ) -> str | None:
-    """The unit to read the lengths in, or None to use the map's instead."""
+    """The unit to read the lengths in, or None to use the map's instead. A user's word `is_final`."""
     table = source.roads
     if (km_each := _km_each(raw, measured)) is None:
         return unit or "km"
@@ -100,14 +101,16 @@ def unit_on_the_map(
         if unit
         else "Lengths have no unit, and"
     )
-    if not may_change:
+    if is_final or (table.roles["length"].unit and not fitting):
         table.warnings.append(
             f"{claim} on the map they fit {fitting or 'no such unit'}. Check the unit and the "
             "coordinates."
         )
         return unit
     if fitting:
-        table.notes.append(f"{claim} against the map they fit {fitting}, so that was used.")
+        (table.warnings if table.roles["length"].unit else table.notes).append(
+            f"{claim} against the map they fit {fitting}, so that was used."
+        )
     elif source.unitless or 50 < km_each < 112:
         table.notes.append(f"{claim} against the map they fit no unit, so the map's were used.")
     else:

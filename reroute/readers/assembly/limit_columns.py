@@ -67,6 +67,10 @@ def with_columns(table: Table, speed_unit: str | None) -> Passages | None:
 
 def _words(table: Table, role: str, more: Mapping[str, tuple[str, ...]]) -> dict[str, Flags]:
     """The rows that say yes, no, and each of these other things."""
+    if role in table.roles and _are_counts(table, table.roles[role].header):
+        table.notes.append(
+            f"Column {table.roles.pop(role).header!r} holds figures, and is not used."
+        )
     if role not in table.roles:
         return dict.fromkeys(["yes", "no", *more], np.zeros(len(table), bool))
     header = table.roles[role].header
@@ -76,6 +80,13 @@ def _words(table: Table, role: str, more: Mapping[str, tuple[str, ...]]) -> dict
     unclear = ~np.any([*rows.values(), cells.is_blank(table, header)], axis=0)
     _warn(table, header, unclear, f"one of {', '.join(rows)}")
     return rows
+
+
+def _are_counts(table: Table, header: str) -> bool:
+    """A traffic survey's `hgv` counts trucks, and its 0 is no ban."""
+    return bool(
+        table.text(header).str.fullmatch(r"[2-9]|[1-9][\d,]+(\.\d+)?|\d\.\d*[1-9]\d*").any()
+    )
 
 
 def _sizes(table: Table, role: str, units: Any, usual: Any, most: Any, other: Any) -> Floats:

@@ -125,8 +125,7 @@ def _on_lines(source: Source, geometry: Geometry) -> tuple[Indexes, Passages]:
     """The points of the roads' lines where a spot lies, and its passage."""
     keys, rules = [], []
     for table in source.spots:
-        if table.passage is None:  # No dialect has read it.
-            continue
+        assert table.passage is not None
         xy = _coordinates(table)
         wanted = (table.passage != free(1)) & np.isfinite(xy).all(axis=1)
         if wanted.any():

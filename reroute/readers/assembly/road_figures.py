@@ -133,17 +133,26 @@ class Figures:
         raw, measured = self._numbers("length", LENGTH), self.measured_km
         if raw is None:
             return measured
+        is_final = self._options.length_unit is not None
         if cells.has_units(table, self._header("length")):
-            stated = "km"
+            stated, is_final = "km", True
         unit = stated or self._source.units.get("length")
         if measured is not None:
             unit = road_lengths.unit_on_the_map(
-                self._source, self._layout, raw, measured, unit, may_change=stated is None
+                self._source, self._layout, raw, measured, unit, is_final=is_final
             )
-        elif unit is None and not self._source.unitless:
-            usual = "mi" if self._stated_unit("speed") == "mph" else "km"
-            unit = road_lengths.unit_on_the_grid(self._layout, raw) or usual
-            self._length_is_guess = True
+        elif not (is_final or self._source.unitless):
+            fits = road_lengths.units_on_the_grid(self._layout, raw)
+            if unit is None:
+                unit = next(iter(fits), "mi" if self._stated_unit("speed") == "mph" else "km")
+                self._length_is_guess = True
+            elif fits and LENGTH.units[unit].size > 100 * LENGTH.units[fits[0]].size:
+                table.warnings.append(
+                    f"Lengths are declared in {LENGTH.units[unit].label}, but the coordinates fit "
+                    f"{LENGTH.units[fits[0]].label}, so that was used. Name the length unit to be "
+                    "sure."
+                )
+                unit = fits[0]
         if unit is None:
             return measured
         lengths = cells.numbers(table, self._header("length"), LENGTH, self._record("length", unit))

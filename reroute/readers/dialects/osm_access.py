@@ -15,8 +15,7 @@ from reroute.readers.tables.source import Kinds, Source, for_each_kind
 from reroute.readers.tables.table import Table
 from reroute.roads.topology import Flags
 
-# As a Shapefile cuts them short, and with the underscores that are not colons.
-_SPELLINGS = {"motor:vehi(cle)?": "motor_vehicle", "^max:(?=[hw])": "max"}
+_OURS = ("max_height", "max_weight", "hazmat_banned", "hazmat_note")
 
 
 def read_rules(source: Source, bare_kph: float) -> Kinds:
@@ -61,8 +60,9 @@ def read_spots(source: Source) -> None:
         if _tag_columns(table):
             rules = _rules(table, node_rule)
             table.passage = np.array([rule.passage for rule in rules.values], PASSAGE)[rules.kind]
-            table.warnings = source.roads.warnings if table is not source.nodes else table.warnings
             remark_on(table, rules, np.ones(len(table), bool))
+            if table is not source.nodes:
+                source.roads.warnings += table.warnings
             if (table.passage != free(1)).any():
                 spots.append(table)
     source.spots = spots
@@ -72,10 +72,8 @@ def _tag_columns(table: Table) -> dict[str, str]:
     """The tag in each column that has one. GDAL and R write `_` or `.` for a colon."""
     tags = {}
     for header in table.headers:
-        tag = re.sub("[._]", ":", header.lower())
-        for written, meant in _SPELLINGS.items():
-            tag = re.sub(written, meant, tag)
-        is_ours = columns.role_of(header) in ("max_height", "max_weight") and tag.count(":")
+        tag = re.sub("motor:vehi(cle)?", "motor_vehicle", re.sub("[._]", ":", header.lower()))
+        is_ours = "_" in header and columns.role_of(header) in _OURS
         if re.fullmatch(RULE_TAGS, tag) and not is_ours:
             tags[header] = tag
     return tags

@@ -42,6 +42,7 @@ def apply(source: Source, options: Options) -> None:
     headers = [source.header(name) for name in _NESTED]
     source.consulted.update(filter(None, headers))
     nested = [table.frame[h].tolist() if h else [None] * len(table) for h in headers]
+    table.frame = table.frame.drop(columns=list(filter(None, headers)))
     unread, partial = np.zeros((2, len(table)), bool)
     for at, cells in enumerate(zip(*nested, strict=True)):
         try:

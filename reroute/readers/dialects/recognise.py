@@ -34,4 +34,7 @@ def apply_dialect(source: Source, options: Options) -> None:
         if dialect.claims(source):
             source.dialect = dialect.NAME
             dialect.apply(source, options)
-            return
+            break
+    unread = {table.name for table in source.spots if table.passage is None} - {source.roads.name}
+    source.roads.notes += [f"Not used: {name}." for name in sorted(unread)]
+    source.spots = [table for table in source.spots if table.passage is not None]
