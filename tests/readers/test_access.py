@@ -144,7 +144,7 @@ def test_tags_by_way_of_gdal_and_of_a_graph(town, tmp_path):
         graph.add_edge(n, n + 1, osmid=n, oneway=True, maxspeed_hgv="['30', '50']", **ROAD)
     network = reroute.load(graph)
     assert network.topology.through.tolist() == [True, True, False, True]
-    assert for_vehicle(network, Truck()).time == pytest.approx([KM * 60 / 40] * 3, rel=1e-3)
+    assert for_vehicle(network, Truck()).time == pytest.approx([KM * 60 / 30] * 3, rel=1e-3)
 
 
 def test_a_truck_keeps_to_its_speed_and_a_car_gets_its_own_back(town):

@@ -168,18 +168,20 @@ def _road_names(table: Table, row: Indexes, stand_in: Indexes, piece: Indexes) -
 
 
 def _road_ids(table: Table, rows: Indexes) -> list[str]:
-    own = pd.Series(rows + 1).astype("str")
-    is_piece = own.duplicated(keep=False)
+    """The pieces of a row come together, and in order."""
+    first, own = np.diff(rows, prepend=-1) != 0, pd.Series(rows + 1).astype("str")
+    is_piece = ~(first & np.r_[first[1:], True])
     if "id" in table.roles:
         given = table.text(table.roles["id"].header).iloc[rows].reset_index(drop=True)
-        if (given == "").any() or given[~own.duplicated()].duplicated().any():
+        if (given == "").any() or given[first].duplicated().any():
             table.notes.append(
                 "Road ids are missing or repeated, so the roads were numbered by row."
             )
         else:
             own = given
     if is_piece.any():
-        own = own.where(~is_piece, own + "." + (own.groupby(own).cumcount() + 1).astype("str"))
+        turn = np.arange(len(rows)) - np.flatnonzero(first)[np.cumsum(first) - 1] + 1
+        own = own.where(~is_piece, own + "." + pd.Series(turn).astype("str"))
         if own.duplicated().any():
             own = pd.Series(own.index + 1).astype("str")
     return list(own.tolist())

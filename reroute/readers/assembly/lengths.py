@@ -73,7 +73,7 @@ def unit_on_the_map(
     *,
     is_final: bool,
 ) -> str | None:
-    """The unit to read the lengths in, or None to use the map's instead. A user's word `is_final`."""
+    """The unit to read the lengths in, or None to use the map's. A user's word `is_final`."""
     table = source.roads
     if (km_each := _km_each(raw, measured)) is None:
         return unit or "km"

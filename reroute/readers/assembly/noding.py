@@ -56,7 +56,7 @@ def cut_at_nodes(
     is_junction, ends_a_loop = _junctions(vertices)
     is_cut = is_junction & ~(ends_a_loop & is_old)
     if is_old.any() and not is_old.all():
-        junction, loop = _junctions(Vertices(*(values[is_old] for values in vertices)))
+        junction, loop = _junctions(Vertices(points[is_old], line[is_old], place[is_old]))
         is_cut[is_old] = junction & ~loop
 
     # A cut point ends one piece and starts the next, so it is doubled.

@@ -226,7 +226,7 @@ def _read_speeds(source: Source, options: Options, kind: str | None) -> None:
 def _lengths(source: Source) -> Floats:
     """In any one unit, or all alike if they are not known."""
     if source.roads.shapes is not None:
-        return np.nan_to_num(shapely.length(source.roads.shapes))
+        return np.asarray(np.nan_to_num(shapely.length(source.roads.shapes)))
     lengths = pd.to_numeric(source.as_written("length"), errors="coerce").to_numpy(float)
     return np.where((lengths > 0) & np.isfinite(lengths), lengths, 1.0)
 

@@ -205,11 +205,11 @@ def _bans(tags: Tags) -> Iterator[tuple[str, str]]:
         load = " ".join(p for p in parts if p not in (*_ONE_DIRECTION, "conditional", "lanes"))
         where = " in one direction" * any(part in _ONE_DIRECTION for part in parts)
         for value, when in _conditions(cell) or [(cell, "")]:
-            what = _LOADS.get(load, f"hazmat of the kind “{load}”")
+            what, level = _LOADS.get(load, f"hazmat of the kind “{load}”"), _level(value)
             if value in ("a", "b", "c", "d", "e"):
                 level = OPEN if value == "a" else BARRED
                 what = f"loads barred from ADR tunnels of category {value.upper()}"
-            elif (level := _level(value)) is None:
+            elif level is None:
                 yield f"Taken as a ban, as OpenStreetMap's {tag} was not understood.", tag
                 continue
             if level != OPEN:

@@ -23,6 +23,7 @@ from reroute.roads.topology import Floats
 
 Places = dict[int, tuple[float, float]]
 _BLOCK_BYTES = 1 << 23
+_A_LINE_A_NODE = bytes.maketrans(b"N,xy", b"\n\n  ")
 
 
 class Relation(NamedTuple):
@@ -81,10 +82,15 @@ def points(block: Any) -> Shapes:
 
 def lines(block: Any, unsaved: Places) -> Shapes:
     """From `Nn1x8.1y50.2,n2x…`. Each vertex has its node's id as its third coordinate."""
-    lists = pc.split_pattern(pc.utf8_slice_codeunits(block["nodes"], 2), ",n")
-    way = pc.list_parent_indices(lists).to_numpy()
-    parts = pc.extract_regex(pc.list_flatten(lists), "(?P<id>[^x]*)x?(?P<x>[^y]*)y?(?P<y>.*)")
-    xyz = np.column_stack([_floats(parts.field(name)) for name in ("x", "y", "id")])
+    way = np.repeat(np.arange(len(block)), pc.count_substring(block["nodes"], "x").to_numpy())
+    text = pc.binary_join(pa.ListArray.from_arrays([0, len(block)], block["nodes"]), "")[0]
+    nodes = pyarrow.csv.read_csv(
+        pa.BufferReader(b"id x y" + text.as_buffer().to_pybytes().translate(_A_LINE_A_NODE, b"n")),
+        pyarrow.csv.ReadOptions(use_threads=False, block_size=_BLOCK_BYTES),
+        pyarrow.csv.ParseOptions(delimiter=" "),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(["id", "x", "y"], pa.float64())),
+    )
+    xyz = np.column_stack([nodes[name].to_numpy() for name in ("x", "y", "id")])
     for at in np.flatnonzero(xyz[:, 2] < 0):
         xyz[at, :2] = unsaved.get(int(xyz[at, 2]), xyz[at, :2])
     # A clipped extract lacks some nodes. The way stops there, and does not leap the gap.

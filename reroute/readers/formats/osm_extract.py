@@ -23,8 +23,10 @@ from reroute.roads.topology import Floats
 
 # As patterns: the keys that say who may pass, and all that the dialect reads.
 RULE_TAGS = (
-    "(?:access|vehicle|motor_vehicle|motorcar|hgv|goods|hov|oneway|hazmat|maxheight|maxweight"
-    r"|maxweightrating|maxgcweight|maxspeed:hgv)(?::[\w:]+)?|service|barrier|locked"
+    "(?:access|vehicle|motor_vehicle|motorcar|hgv|goods|hov|oneway|maxheight|maxweight"
+    "|maxweightrating|maxgcweight|maxspeed:hgv)(?::(?:forward|backward|conditional|lanes|physical"
+    "|legal|hgv|articulated|vehicle|motor_vehicle|motorcar))*"
+    r"|hazmat(?::[\w:.]+)?|service|barrier|locked"
 )
 TAGS = (
     f"{RULE_TAGS}|highway|name|ref|direction|junction|construction|area|layer|bridge|tunnel"
@@ -87,10 +89,12 @@ class _Extract:
         places.ignore_errors()
         places.apply_nodes_to_ways = False
         filters = (
-            KeyFilter(*NODE_TAGS).enable_for(NODE),
-            TagFilter(*osm_water.TAGS).enable_for(WAY),
-            TagFilter(*osm_water.TAGS, ("route", "road")).enable_for(RELATION),
+            KeyFilter(*NODE_TAGS),
+            TagFilter(*osm_water.TAGS),
+            TagFilter(*osm_water.TAGS, ("route", "road")),
         )
+        for each, objects in zip(filters, (NODE, WAY, RELATION), strict=True):
+            each.enable_for(objects)
         text = self._written("others", NODE | WAY | RELATION, places, *filters).read_bytes()
         places.apply_nodes_to_ways = True
         self._placing = [places]
@@ -127,7 +131,7 @@ class _Extract:
         members = {way for lake in lakes for way in lake}
         if not (wanted := [int(way) for way in self._shores | members if int(way) > 0]):
             return ()
-        lines, coast = {}, set()
+        lines, coast = dict[str, Any](), set[str]()
         for block in self._ways("shores", osmium.filter.IdFilter(wanted)):
             frame = opl.tags(block, "natural")
             lines.update(zip(frame["id"], opl.lines(block, {}), strict=True))
