@@ -242,6 +242,11 @@ def test_a_cell_that_is_no_limit_is_named(load):
     assert (network.limits, doubts(network).count("not understood in row 3")) == (None, 2)
 
 
+def test_a_limit_is_written_like_the_tables_other_figures(load):
+    network = load("from;to;time;max_weight_kg\nA;B;1,5;12.500\nB;C;2;7,5 t\n")
+    assert network.limits.max_weight_kg.tolist() == [12500, 7500]
+
+
 def test_a_count_of_trucks_is_no_ban(load):
     network = load("from,to,time,hgv\nA,B,1,0\nB,C,1,350\n")
     assert (network.limits, network.warnings) == (None, ())

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from reroute.errors import InputError
 from reroute.readers.tables import cells
@@ -92,7 +95,13 @@ def _are_counts(table: Table, header: str) -> bool:
 def _sizes(table: Table, role: str, units: Any, usual: Any, most: Any, other: Any) -> Floats:
     header, unit = table.roles[role]
     text = table.text(header).str.lower()
-    written = for_each_kind(len(table), [text.mask(text.isin(_NO_LIMIT), "")], str)
+    text = text.mask(text.isin(_NO_LIMIT), "")
+    is_bare = text.str.fullmatch(r"\d[\d., ]*")
+    with suppress(InputError):  # The rest of the table tells what `12.500` is, if anything does.
+        frame = table.frame.assign(**{header: table.frame[header].where(is_bare)})
+        figures = pd.Series(cells.numbers(replace(table, frame=frame), header), text.index)
+        text = text.mask(is_bare, figures.astype("str"))
+    written = for_each_kind(len(table), [text], str)
     bare = [figure for cell in written.values if (figure := measure(cell, {"": 1}))]
     if unit is None and bare:
         unit = usual if min(bare) <= most else other
