@@ -18,8 +18,10 @@ from reroute.errors import InputError
 from reroute.incidents.outcomes import Outcome
 from reroute.roads.network import DEFAULT_SEED
 from reroute.roads.topology import Flags, Floats
+from reroute.solver.driver import Follower
 from reroute.solver.plan import Plan
-from reroute.solver.policy import WAITS, Leg, State
+from reroute.solver.policy import WAITS, Blockage, Leg, State
+from reroute.solver.rejoin_policy import RejoinPolicy
 from reroute.solver.watch import Progress, Watch
 
 if TYPE_CHECKING:
@@ -170,11 +172,12 @@ def replay(
 
 
 def drive(plan: Plan, timetable: Timetable, seed: int, progress: Progress | None = None) -> Replay:
-    fleet, watch = _Fleet(plan, timetable, seed), Watch(plan.time_limit, progress)
+    watch = Watch(plan.time_limit, progress)
+    fleet = _Fleet(plan, timetable, seed, watch)
     state, trucks, arrived = None, np.arange(len(timetable.leave)), 0
     while True:
         leg = plan.driver.leg(state, watch)
-        trucks = fleet.along(leg, trucks)
+        trucks = fleet.along(state, leg, trucks)
         if leg.then is None:
             arrived += len(trucks)
             watch.check(arrived / len(timetable.leave))
@@ -206,8 +209,8 @@ def by_day(replays: Mapping[str, Replay], worst: int = 5) -> Days:
 class _Fleet:
     """All the trucks at once. Those in the same state of the plan drive its next leg together."""
 
-    def __init__(self, plan: Plan, timetable: Timetable, seed: int) -> None:
-        self._time, self._timetable = plan.network.time, timetable
+    def __init__(self, plan: Plan, timetable: Timetable, seed: int, watch: Watch) -> None:
+        self._plan, self._timetable, self._watch = plan, timetable, watch
         self._seed, count = checks.whole(seed, "The seed"), len(timetable.leave)
         self.minutes, self._longest = np.zeros((2, count))
         self.delayed_on = np.full(count, -1)
@@ -221,14 +224,13 @@ class _Fleet:
                 heapq.heappush(self.queue, to)
             self.waiting.setdefault(to, []).append(trucks)
 
-    def along(self, leg: Leg, trucks: Indexes) -> Indexes:
+    def along(self, state: State | None, leg: Leg, trucks: Indexes) -> Indexes:
         """Those that reach the leg's end."""
-        minutes, timetable = self.minutes, self._timetable
+        minutes, timetable, time = self.minutes, self._timetable, self._plan.network.time
         for step, road in enumerate(leg.route.roads):
             left = timetable.left_to_wait(road, timetable.leave[trucks] + 60 * minutes[trucks])
             if left is not None:
-                # History does not stop at the thesis's cap. Past it, a driver has no escape.
-                choice, waited, escaped = leg.blockages[step] if leg.blockages else WAITS
+                choice, waited, escaped = self._blockage(state, leg, step)
                 longer = left > self._longest[trucks]
                 self._longest[trucks[longer]], self.delayed_on[trucks[longer]] = left[longer], road
                 blocked, trucks, left = trucks[left > 0], trucks[left == 0], left[left > 0]
@@ -240,12 +242,27 @@ class _Fleet:
                 if (to := escaped if choice.turns_back else waited) is None:
                     trucks = np.concatenate([trucks, blocked])
                 else:
-                    minutes[blocked] += self._time[road]
+                    minutes[blocked] += time[road]
                     self.send(blocked, to)
                 if not len(trucks):
                     break
-            minutes[trucks] += self._time[road]
+            minutes[trucks] += time[road]
         return trucks
+
+    def _blockage(self, state: State | None, leg: Leg, step: int) -> Blockage:
+        """History brings blockages that the model rules out."""
+        if not leg.blockages:  # Past the thesis's cap, a driver has no escape.
+            return WAITS
+        driver, road = self._plan.driver, leg.route.roads[step]
+        policy = driver.policy if isinstance(driver, Follower) else None
+        # The planning model costs no escape from a road that it thinks safe, until it is asked.
+        if isinstance(policy, RejoinPolicy) and not policy.network.p[road]:
+            with policy.lock:
+                on_plan = policy.at(leg.route.nodes[step], self._watch)
+                if state in (None, on_plan):
+                    asked = policy.blockage(on_plan, road, self._watch)
+                    return asked._replace(waited=leg.blockages[step].waited)
+        return leg.blockages[step]
 
     def _is_warned(self, road: int, chance: float) -> Flags:
         """Drawn by road and departure, so that every plan has the same luck."""

@@ -69,7 +69,7 @@ class Carriageways:
         finder, signed = self._finder, self._network.signed_directions
         name, refs = finder.titles[finder.name_of[road]]
         letters = signed[road].split(";") if signed else []
-        stated = {}
+        stated: dict[str, Direction] = {}
         for part, letter in zip_longest(
             [*refs.split(";"), *name.split(";")], letters, fillvalue=""
         ):
@@ -112,7 +112,7 @@ class Carriageways:
         verdict = np.select([stated != 0, elsewhere != 0], [STATED * stated, elsewhere], verdict)
         sureness = length[:, 0], favoured.any(axis=1), elsewhere.any(axis=1), stated.any(axis=1)
         verdicts = defaultdict(list)
-        for at in arcs[np.lexsort([each[arcs] for each in sureness])[::-1]].tolist():
+        for at in arcs[np.lexsort(np.array(sureness)[:, arcs])[::-1]].tolist():
             verdicts[road.item(at)].append((signs[sign[at]], verdict[at].tolist()))
         return verdicts
 

@@ -56,7 +56,10 @@ def match(network: Network, log: Log, within_m: float) -> Matches:
         np.where(log.road_id == "", Outcome.NO_POSITION, Outcome.UNKNOWN_ID),
         np.full(count, -1),
         np.full(count, Side.NOT_ASKED),
-        *np.zeros((4, count), bool),
+        by_position_alone=np.zeros(count, bool),
+        nearly_on_its_road=np.zeros(count, bool),
+        far_from_its_id=np.zeros(count, bool),
+        traced_in_part=np.zeros(count, bool),
         pieces=None,
     )
     _note(found, found.blocks)

@@ -149,7 +149,8 @@ class _Tracer:
             parallel = ~points.drawn[point] | (np.abs(along) > _PARALLEL)
             return np.asarray(parallel & (runs_so | ~self._topology.oneway[road]))
 
-        piece, km, alone = (each.copy() for each in self._found[:3])
+        first = self._found
+        piece, km, alone = first.piece.copy(), first.km.copy(), first.by_position_alone.copy()
         again = np.flatnonzero(piece >= 0)
         again = again[~suits(again, piece[again])]
         names = log.road_name.codes[points.row[again]]

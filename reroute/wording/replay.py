@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -73,7 +74,7 @@ def fairness(overlap: Overlap | None, network: Network) -> str:
 
 
 def date(day: np.datetime64) -> str:
-    when = day.item()
+    when = datetime.date.fromisoformat(str(day))
     return f"{WEEKDAYS[when.weekday()][:3]} {when.day} {MONTHS[when.month - 1][:3]} {when.year}"
 
 

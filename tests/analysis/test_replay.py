@@ -64,6 +64,12 @@ def test_spill_and_warnings(model):
     assert both(stuck, every_minutes=0.05)[1] == approx(10 + (0.3 * 20 + 0.7 * 60) / 12, abs=0.2)
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_a_road_thought_safe_is_left_as_the_plan_says(model):
+    plan = reroute.solve(PAIR.with_blockage(0), "A", "B", model=model)
+    assert (plan.decisions[0].action, replay(plan, MORNING).mean) == ("turn back", 12.5)
+
+
 def test_the_promise_is_a_time_whatever_the_objective():
     result = replay(reroute.solve(PAIR, "A", "B", objective="exposure"), MORNING)
     assert (result.plan.expected, result.promised, result.mean) == approx((130, 13, 12.5))

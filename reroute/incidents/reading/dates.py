@@ -205,7 +205,9 @@ def _clocks(spellings: list[str]) -> tuple[Floats, Zones]:
     zones = np.array([zone_named(name) for name in names], object)
     is_known = pd.notna(zones) | names.isin(["", "local", "local time"])
     readable = parts.is_valid().to_numpy(zero_copy_only=False) & is_known[codes] & (clock <= DAY)
-    return np.where(readable, clock, np.nan), np.where(readable, zones[codes], None)
+    zones, clock[~readable] = zones[codes], np.nan
+    zones[~readable] = None
+    return clock, zones
 
 
 def _from_numbers(numbers: Floats) -> Stamps:

@@ -50,7 +50,7 @@ def read_impact(table: Table, roles: Mapping[str, str], *, is_feed: bool) -> Ind
         if role not in roles:
             return np.full(len(table), default, np.int64)
         codes, spellings = pd.factorize(table.text(roles[role]))
-        return np.array([read(_plain(text)) for text in spellings.tolist()], np.int64)[codes]
+        return np.take(np.array([read(_plain(text)) for text in spellings], np.int64), codes)
 
     header = key(roles.get("lanes", ""))
     if "lanes" not in roles:

@@ -57,7 +57,7 @@ def read_positions(
     xy, ends, corners = np.split(placed, [len(xy), len(xy) + len(ended)])
     whole = Stretches(xy[ended], ends, ended + len(row_of_line), ended, np.zeros(len(ended), bool))
     drawn = _simplified(corners, line, row_of_line)
-    stretches = Stretches(*map(np.concatenate, zip(drawn, whole, strict=True)))
+    stretches = Stretches._make(map(np.concatenate, zip(drawn, whole, strict=True)))
     km = np.nan_to_num(distance_km(stretches.first, stretches.last))
     slips = np.bincount(stretches.row, km > _LONGEST_KM, len(xy)) > 0
     table.note(slips, f"Taken as a spot, since its ends are over {_LONGEST_KM} km apart")
@@ -83,7 +83,7 @@ def _in_columns(table: Table, roles: Mapping[str, str], prefix: str) -> Floats:
         text = table.text(point)
         pairs = text.str.extract(_PAIR).astype(float).to_numpy()
         x_first = text.str.contains("point", case=False).to_numpy()
-        return np.where(x_first[:, None], pairs, pairs[:, ::-1])
+        return np.asarray(np.where(x_first[:, None], pairs, pairs[:, ::-1]))
     return np.full((len(table), 2), np.nan)
 
 

@@ -132,7 +132,7 @@ def _in_the_repeated_hour(
 ) -> Flags:
     """Ends that seem to come before their starts, as 01:10 does after 01:50 one night in autumn."""
     rows = (end < start) & (start <= end + _HOUR)
-    last, repeated = Stamps(*(each[rows] for each in last)), np.zeros(rows.sum(), bool)
+    last, repeated = Stamps._make(each[rows] for each in last), np.zeros(rows.sum(), bool)
     for each in map(zoneinfo.ZoneInfo, _CHANGE_CLOCKS) if as_written else [zone]:
         repeated |= _instants(last, each, summer=False) > _instants(last, each)
     rows[rows] = repeated

@@ -42,7 +42,7 @@ def zone_named(text: str) -> datetime.tzinfo | None:
     if hours is not None:
         return datetime.timezone(datetime.timedelta(hours=hours)) if abs(hours) < 24 else None
     name = next((name for region, name in _REGIONS.items() if text == f"{region[0]}t"), None)
-    name = name or ("/" in text and _database().get(text))
+    name = _database().get(text) if "/" in text else name
     return zoneinfo.ZoneInfo(name) if name else None
 
 

@@ -234,7 +234,7 @@ def _control(work: Work, place: Any, name: str) -> None:
         if end:
             first, last = work.choices.hours
             new = (first, new) if int(end) else (new, last)
-        changes = {field_name: None if new == "" else new} | (
+        changes: dict[str, Any] = {field_name: None if new == "" else new} | (
             {"columns": {}} if name == "layer" else {}
         )
         setattr(work, holder, replace(getattr(work, holder), **changes))
