@@ -22,8 +22,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import reroute
+from reroute.analysis.chosen import choose
 from reroute.analysis.sensitivity import thesis_study
-from reroute.writers.report import report_html
+from reroute.writers.report import report_on
 from scripts import benchmark_loading
 from scripts.benchmark_fit import fit_seconds
 from scripts.benchmark_slider import slider_times
@@ -143,7 +144,7 @@ def _analyses_of(scenario: reroute.Scenario) -> dict[str, Callable[[], object]]:
         "trade-off at a new distance": lambda: reroute.trade_off(
             replace(scenario, distance_m=next(distances)).compare().reroute
         ),
-        "report": lambda: report_html(scenario, scenario.compare()),
+        "report": lambda: report_on(choose(scenario, scenario.compare())),
     }
 
 

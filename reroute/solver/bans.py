@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from reroute.builtin.catalogue import entry_of
 from reroute.builtin.tables import read_columns
+from reroute.roads.labels import in_text, road_label
 from reroute.roads.network import Network
-from reroute.roads.places import short_name
 
 _AUTHORITY = "FMCSA's National Hazardous Materials Route Registry is the authority."
 _MOST_NAMED = 4
@@ -54,10 +54,7 @@ def ban_caveat(network: Network) -> str:
 def _names(network: Network, road: int) -> list[str]:
     if restrictions := restrictions_on(network, road):
         return [f"the {each.facility} ({each.route})" for each in restrictions]
-    ends = [network.node_names[end[road]] for end in (network.topology.tail, network.topology.head)]
-    if short_name(ends[0]) != short_name(ends[1]):
-        ends = list(map(short_name, ends))
-    return [f"{network.road_names[road] or 'the road'} from {ends[0]} to {ends[1]}"]
+    return [in_text(road_label(network, road))]
 
 
 def _listed(network: Network) -> tuple[Restriction, ...]:

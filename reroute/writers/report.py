@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from reroute import wording
 from reroute.analysis.before import same_trip
-from reroute.analysis.chosen import Chosen, choose
+from reroute.analysis.chosen import Chosen
 from reroute.analysis.reliability import reliability
 from reroute.analysis.use import traffic
 from reroute.maps.overlay import Overlay
-from reroute.scenario.choices import Scenario
-from reroute.solver.plan import Comparison
 from reroute.solver.watch import Progress
 from reroute.wording import chosen as words
 from reroute.wording import directions, schedule
@@ -35,10 +33,6 @@ _PREMISE = (
 _DETOURS_LISTED = 5
 _FEWEST_ADVISED, _LIKELY = 8, 0.001  # In a city, each of a hundred blocks has its own way round.
 _MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer read.
-
-
-def report_html(scenario: Scenario, comparison: Comparison) -> bytes:
-    return report_on(choose(scenario, comparison))
 
 
 def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:

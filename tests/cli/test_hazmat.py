@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 import reroute
-from reroute.writers.report import report_html
+from reroute.analysis.chosen import choose
+from reroute.writers.report import report_on
 from tests.hostile import NAMES, write_hostile_network
 
 
@@ -95,9 +96,9 @@ def test_a_mistake_is_named(run, trip, capsys, arguments, cause):
 
 def test_a_report_has_the_rules_only_for_hazmat_and_keeps_without_people():
     plain = reroute.Scenario("thesis-toy", "0", "5")
-    assert "Hazmat rules" not in report_html(plain, plain.compare()).decode()
+    assert "Hazmat rules" not in report_on(choose(plain, plain.compare())).decode()
     loaded = replace(plain, hazmat=True, trade_for="exposure")
-    report = words_of(report_html(loaded, loaded.compare()).decode())
+    report = words_of(report_on(choose(loaded, loaded.compare())).decode())
     assert all(part in report for part in ("Hazmat rules", "3.95 min"))
 
 
