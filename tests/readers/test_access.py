@@ -109,6 +109,7 @@ def test_a_way(town, tags, car, truck):
         ({"barrier": "lift_gate", "access": "private", "hgv": "yes"}, NEITHER, BOTH),
         ({"barrier": "bollard", "motor_vehicle": "yes"}, BOTH, BOTH),
         ({"barrier": "height_restrictor"}, BOTH, NEITHER),
+        ({"hgv": "no"}, BOTH, NEITHER),
         ({"maxweight": "3500 kg"}, BOTH, NEITHER),
     ],
 )

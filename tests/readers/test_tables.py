@@ -186,10 +186,10 @@ def test_numbered_nodes_are_called_after_their_streets(load):
     table = "from,to,time,name\n1,2,1,Oak Ave\n2,3,1,Oak Ave\n2,4,1,Elm St\n4,Mill,1,\nMill,5,1,\n"
     network = load(table)
     assert network.node_names == (
-        "Oak Ave, end near Elm St", "Elm St & Oak Ave", "Oak Ave, end near Elm St #2", "Elm St",
-        "Mill", "Side road near Elm St & Oak Ave",
+        "Oak Ave, end near Elm St", "Elm St & Oak Ave", "Oak Ave, end near Elm St #2",
+        "Elm St, near Oak Ave", "Mill", "Side road near Elm St & Oak Ave",
     )  # fmt: skip
-    for place in ("Oak Ave, node 3", "Oak Ave, end near Elm St #2"):  # The first is release 1's.
+    for place in ("Oak Ave, node 3", "Oak Ave, end near Elm St #2"):  # Release 1 said the first.
         assert reroute.solve(network, "Elm St", place, k=0).expected == 2
     assert network.topology.fingerprint == load(table, columns={"name": None}).topology.fingerprint
     assert reroute.solve(network, "1", "elm st & oak ave", k=0).expected == 1

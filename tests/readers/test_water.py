@@ -44,4 +44,5 @@ def test_lakes_islands_and_a_river_that_runs_off_the_edge(water):
     banks = [([(x, -3), (x, 13)], {}) for x in (5, 8)]
     river = (members, {"type": "multipolygon", "waterway": "riverbank"})
     assert water(*banks, (square(6, 4, 1), {}), relations=[river]) == [-1, 30]
+    assert water(relations=[([(99, "outer")], LAKE)]) == []
     assert water(banks[0], relations=[([(1, "outer")], LAKE)]) == []

@@ -42,13 +42,16 @@ def after_streets(network: Network) -> tuple[str, ...]:
     corners = called(first).where(~is_corner, called(first) + " & " + called(second))
     names = given.mask(unnamed & on_street, corners)
     repeated = names.duplicated(keep=False).to_numpy()
-    along, off = unnamed & on_street & ~is_corner & repeated, unnamed & ~on_street
+    is_end = np.bincount(node, minlength=len(ids)) == 1
+    # A street's only node is found by the street's name, which fails if two are spelt alike.
+    alike = pd.Series(words).str.lower().str.replace(r"\W", "", regex=True).duplicated(keep=False)
+    stays_bare = ~repeated & (is_end | alike.to_numpy()[first])
+    along, off = unnamed & on_street & ~is_corner & ~stays_bare, unnamed & ~on_street
     if (along | off).any():
         near = _nearest(network, is_corner, on_street)
         cross = np.where(first[near] == first, second[near], first[near])
-        is_end, crossed = np.bincount(node, minlength=len(ids)) == 1, cross != none
         link = pd.Series(["", ", end", ", near ", ", end near "], dtype="str").array
-        names = names.mask(along, names + link.take(is_end + 2 * crossed) + called(cross))
+        names = names.mask(along, names + link.take(is_end + 2 * (cross != none)) + called(cross))
         kind = pd.Series(["Side road near ", "Ramp near "], dtype="str").array
         off &= on_street[near]
         names = names.mask(off, kind.take(_on_ramp(network) * 1) + corners.array.take(near))

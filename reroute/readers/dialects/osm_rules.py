@@ -82,14 +82,12 @@ def way_rule(tags: Tags, bare_kph: float = 1) -> Rule:
 def node_rule(tags: Tags) -> Rule:
     barrier = tags.get("barrier", "no")
     if barrier == "no":  # A crossing's access tags are about the path that crosses.
-        tags = {key: value for key, value in tags.items() if _SIZE.fullmatch(key)}
+        tags = {key: value for key, value in tags.items() if key == "hgv" or _SIZE.fullmatch(key)}
     elif tags.get("locked") == "yes":
         tags = {"access": "no"}
     elif barrier == "height_restrictor" and "maxheight" not in tags:
         tags = {**tags, "hgv": "no"}
     stops = not _BARRIERS.isdisjoint(barrier.split(";"))
-    if stops and tags.get("access") in ("yes", "permissive", "public"):  # So say walkers.
-        tags = {key: value for key, value in tags.items() if key != "access"}
     return _rule(tags, BARRED if stops else OPEN, OPEN, 1)
 
 

@@ -32,7 +32,10 @@ TAGS = (
     f"{RULE_TAGS}|highway|name|ref|direction|junction|construction|area|layer|bridge|tunnel"
     "|maxspeed(?::forward|:backward|:type)?|(?:source|zone):maxspeed"
 )
-NODE_TAGS = "barrier maxheight maxheight:physical maxheight:hgv maxweight maxweight:hgv".split()
+NODE_TAGS = (
+    "barrier hgv maxheight maxheight:physical maxheight:hgv maxweight maxweight:hgv "
+    "maxweightrating maxweightrating:hgv"
+).split()
 ROUTES = "route_relations"  # A way's signed routes, as `I 83=north;US 322=west`.
 
 

@@ -25,7 +25,7 @@ _MOST_LOOSE_ENDS = 200
 def rings(
     lakes: Sequence[Sequence[Any]], coast: Sequence[Any], bounds: Sequence[float], roads: Any
 ) -> tuple[Floats, ...]:
-    """Shores run anticlockwise and islands clockwise, and no two rings cross.
+    """Shores run anticlockwise and islands clockwise. Waters may overlap.
 
     A lake is the lines of all its shores. Without `bounds`, the extract ends where its roads do.
     """
@@ -36,10 +36,14 @@ def rings(
     box = shapely.box(*(bounds or shapely.total_bounds(roads)))
     if not (width := box.area**0.5):
         return ()
-    areas = [*(_lake(lines, box, width, streets) for lines in lakes), *_sea(coast, box, width)]
-    areas = [area for area in areas if area is not None and area.area > (3 * _FINEST * width) ** 2]
-    water = shapely.union_all(shapely.make_valid(shapely.simplify(areas, _FINEST * width)))
-    parts = shapely.get_parts(shapely.intersection(water, box))
+    try:
+        inland = (_lake(lines, box, width, streets) for lines in lakes)
+        areas = np.array([*inland, *_sea(coast, box, width)], object)
+        large = areas[shapely.area(areas) > (3 * _FINEST * width) ** 2]
+        water = shapely.make_valid(shapely.simplify(large, _FINEST * width))
+        parts = shapely.get_parts(shapely.get_parts(shapely.intersection(water, box)))
+    except shapely.errors.GEOSException:  # A tangled shore is no reason to refuse the roads.
+        return ()
     parts = shapely.orient_polygons(parts[shapely.area(parts) > 0])
     return tuple(shapely.get_coordinates(ring) for ring in shapely.get_rings(parts))
 
