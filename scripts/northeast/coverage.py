@@ -19,7 +19,7 @@ from scripts.northeast.interstates import TABLES
 from scripts.northeast.lines import PLANE, Point, on_plane
 
 _LEAST_KM = 1.5  # In a state. The outlines and the lines are about this coarse.
-_LONG_MINUTES = 15  # Added by a detour.
+_LONG_MINUTES = 20  # Added by a detour.
 _BORDER_KM = 12
 _BRIDGE_KM = 3
 # Where Canada's roads are near. The outlines hold only the United States.
@@ -83,13 +83,13 @@ def missing_roads(
     graph = nx.MultiGraph()
     for road, (a, b) in enumerate(ends):
         graph.add_edge(a, b, road, weight=minutes[road])
-    lacks = [""] * len(ends)
+    lacks, dead_ends = [""] * len(ends), set(map(frozenset, nx.bridges(graph)))
     by_border = shapely.dwithin(_border(), shapes, _BORDER_KM)
     for road, (a, b) in enumerate(ends):
         graph.remove_edge(a, b, road)
         within = nx.single_source_dijkstra_path_length(graph, a, minutes[road] + _LONG_MINUTES)
         graph.add_edge(a, b, road, weight=minutes[road])
-        if b not in within and road not in spans:
+        if b not in within and (road not in spans or frozenset((a, b)) in dead_ends):
             lacks[road] = "border" if by_border[road] else "gap"
     return lacks
 

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 
 import shapely
 
-from scripts.northeast.interstates import Interstates
+from scripts.northeast.interstates import Interstates, cut_beside
 from scripts.northeast.lines import Lines, Piece, Point, piece
 from scripts.northeast.route_table import Mention, Route
 from scripts.northeast.trace import Stop, bulge_km, trace
@@ -120,6 +120,8 @@ class Highways:
             reach = 0 if stop.is_exact else _AROUND_KM / 2
             near = [nearest, *on_them.intersection(lines.near(point, reach))]
         else:
+            if stop.is_exact:
+                cut_beside(lines, point)
             near = [*lines.near(point, 3), lines.add(point)]
         return Stop(point, 0, {at: 1.5 * math.dist(point, lines.xy[at]) for at in sorted(near)})
 

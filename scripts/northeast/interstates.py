@@ -68,7 +68,7 @@ def trace_interstates(lines: Lines) -> Interstates:
         return Stop(point, _PULL, {at: 2 * math.dist(point, lines.xy[at]) for at in near})
 
     for point in given.values():
-        _cut_beside(lines, point)
+        cut_beside(lines, point)
     # Whole routes come first, to find where they really meet.
     passing = defaultdict(list)
     for _, junctions in routes:
@@ -104,7 +104,7 @@ def trace_interstates(lines: Lines) -> Interstates:
     )
 
 
-def _cut_beside(lines: Lines, point: Point) -> None:
+def cut_beside(lines: Lines, point: Point) -> None:
     """Lets a trace leave the long pieces that pass a junction, not run on and come back."""
     pieces = {piece(a, b) for a in lines.near(point, 30) for b in lines.km[a]}
     for a, b in sorted(pieces):

@@ -65,6 +65,7 @@ def named_nodes(roads: Roads, towns: list[Town]) -> dict[Spot, Node]:
     ids = {node.id for node in nodes.values()}
     # A name that was enough without its state must stay so.
     bare = {place.partition(",")[0] for place in places}
+    bare |= {town.name for town in towns if town.name.split()[-1] in _COMPASS}  # Newport East.
     tree = KDTree([roads.position(spot) for spot in roads.at])
     for spot in sorted(nearby, key=lambda spot: (nearby[spot][0][0], roads.position(spot), spot)):
         # Sentences leave out the route numbers, so the place alone must tell nodes apart.

@@ -20,6 +20,7 @@ from scripts.northeast.roads import FREEWAYS, Road, Roads
 
 _BARRED_KM = 0.5
 _BORDER_KM = 1.0  # The outlines are this coarse.
+_GUESS_KM = 0.6  # A line that keeps this near to a route's guessed course is that route.
 _EXIT_KM = 1.5  # The table's exits are about this good.
 # A line this near to a route, and as long as the route beside it, is it or its other carriageway.
 _BESIDE_KM, _AS_LONG, _SHORTEST_BESIDE_KM = 0.25, 0.04, 0.6
@@ -51,11 +52,15 @@ class Spare:
         counties = sources.outlines("counties")
         listed_only = flat(counties[counties.id.isin(table["listed_only"])].union_all())
         region = shapely.union_all(list(state_shapes().values())).buffer(_BORDER_KM, 2)
-        shapely.prepare([region, listed_only])
+        guesses = shapely.MultiLineString(
+            [lines.shape(each) for each in lines.guessed if lines.owners[each]]
+        ).buffer(_GUESS_KM, 2)
+        shapely.prepare([region, listed_only, guesses])
         ends = shapely.points(shapely.get_coordinates(shapes))
         usable = (
             shapely.contains(region, ends).reshape(-1, 2).all(axis=1)
             & ~shapely.intersects(listed_only, shapes)
+            & ~(shapely.contains(guesses, shapes) & (shapely.length(shapes) > 4 * _GUESS_KM))
             & ~shapely.dwithin(shapely.MultiPoint(barred), shapes, _BARRED_KM)
             & ~shapely.dwithin(self._bridges, shapes, _BARRED_KM)
         )

@@ -1,5 +1,8 @@
 """`northeast-highways` against real trips, and the roads that trucks may take."""
 
+import re
+from itertools import combinations
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,6 +10,7 @@ import shapely
 
 import reroute
 from reroute.roads.places import find_place, short_name
+from reroute.solver.crash_rates import freeways
 from tests.builtin.geography import reference, signs_along
 
 NETWORK = reroute.load("northeast-highways")
@@ -101,6 +105,37 @@ def test_the_turnpike_passes_over_nj_42_with_no_interchange():
     )
     assert turnpike.intersects(freeway)
     assert not nodes("New Jersey Turnpike") & nodes("NJ 42")
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "sign"),
+    [
+        (38.33, -76.55, "MD 235"),
+        (43.17, -77.76, "NY 531"),
+        (40.16, -77.19, "PA 34"),
+        (39.47, -75.717, "DE 71"),
+        (41.015, -80.47, "US 224"),
+        (41.98, -73.065, "CT 8"),
+    ],
+)
+def test_a_road_has_the_number_on_its_signs(lat, lon, sign):
+    assert SIGNS[shapely.distance(LINES, shapely.Point(lon, lat)).argmin()] == [sign]
+
+
+def test_long_trips_keep_off_local_roads_and_out_of_princeton():
+    cities = ["Albany, NY", "Baltimore, MD", "Boston, MA", "Pittsburgh, PA", "Portland, ME"]
+    for trip in combinations([*cities, "Syracuse, NY"], 2):
+        roads = list(map(NETWORK.find_road, quickest(*trip).roads))
+        km = NETWORK.length_km[roads]
+        assert km[freeways(NETWORK)[roads]].sum() > 0.85 * km.sum(), trip
+        assert "local" not in {NETWORK.road_class[road] for road in roads}, trip
+        assert shapely.distance(LINES[roads], shapely.Point(-74.66, 40.35)).min() > 0.03, trip
+
+
+def test_a_road_with_no_number_is_named_for_a_town():
+    for name, road_class in zip(NETWORK.road_names, NETWORK.road_class, strict=True):
+        named = re.fullmatch(r"local roads (?:through|near) (\D+)", name)
+        assert bool(named) == (road_class == "local"), name
 
 
 def test_every_sizeable_town_has_a_junction_near():

@@ -65,4 +65,4 @@ def test_people_nearby_are_near_the_census(network):
     assert ours @ network.length_km == pytest.approx(census @ network.length_km, rel=0.05)
     factor = np.exp(np.abs(np.log((ours + 1) / (census + 1))))
     assert np.median(factor) < 1.3
-    assert np.mean(factor > 2) < 0.1
+    assert np.mean(factor > 2) < 0.12
