@@ -29,7 +29,6 @@ import reroute
 from reroute.regional import estimate
 from reroute.regional.compiling import compile_now
 from reroute.regional.demand import Demand
-from reroute.regional.result import states_of
 from reroute.scenario.examples import EXAMPLE_RANGES, opening_scenario
 from reroute.scenario.presets import NO_BLOCKAGE
 from tests.real_files import REAL
@@ -174,14 +173,11 @@ def zones() -> None:
     few = reroute.region(network, k=0)
     most, estimate.MOST_ZONES = estimate.MOST_ZONES, len(network.node_ids)
     every, estimate.MOST_ZONES = reroute.region(network, k=0), most
-    shared = [
-        len(set.intersection(*({c.road for c in x.closures(10, state=s)} for x in (few, every))))
-        for s in states_of(network)
-    ]
+    first, second = ({each.road for each in x.closures(10, state="CT")} for x in (few, every))
     moved = np.abs(few.entries - every.entries).sum() / every.entries.sum()
     print(
-        f"With every junction a zone, use differs by {moved:.0%}, and a state's top ten keeps "
-        f"{np.mean(shared):.1f} of its roads on average."
+        f"With every junction a zone, use differs by {moved:.0%}, and Connecticut's top ten keeps "
+        f"{len(first & second)} of its roads."
     )
 
 

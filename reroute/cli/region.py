@@ -15,11 +15,13 @@ from reroute.cli import options as shared
 from reroute.cli import output
 from reroute.cli.fit import guard_files
 from reroute.cli.output import say, say_table, working
+from reroute.errors import InputError
 from reroute.readers.tables.options import Options
 from reroute.readers.trips.opening import load_trips
 from reroute.regional.outlook import Outlook, demand_for, planned
 from reroute.regional.ranking import Closure
 from reroute.regional.result import Region, state_code
+from reroute.roads.network import Network
 from reroute.scenario.choices import Scenario
 from reroute.scenario.examples import opening_scenario
 from reroute.wording import region as words
@@ -69,7 +71,7 @@ def region(trips: str | None, top: int, outputs: tuple[Path, ...], **options: An
         )
     if scenario.state is not None:
         scenario = replace(scenario, state=state_code(network, scenario.state))
-    road = None if options["road"] is None else network.find_road(options["road"])
+    road = None if options["road"] is None else _one_road(network, options["road"])
     demand = demand_for(scenario, network, table, job.population)
 
     with ExitStack() as stack:
@@ -131,6 +133,14 @@ region.params = [each for each in region.params if each.name not in _OF_ONE_TRIP
 for _option in region.params:
     if _option.name == "model" and isinstance(_option, click.Option):
         _option.help = "capped is the thesis's.  [default: rejoin]"
+
+
+def _one_road(network: Network, road_id: str) -> int:
+    road, *others = parts = network.find_roads(road_id)
+    if others:
+        ids = ", ".join(network.road_ids[part] for part in parts)
+        raise InputError(f"The road {road_id!r} now has several parts. Give one of {ids}.")
+    return road
 
 
 def _document(outlook: Outlook, closures: Sequence[Closure]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ try:
     from distributed import Client, KilledWorker, WorkerPlugin
 except ImportError:
     raise InputError(
-        "A scheduler needs Dask. Install it with: pip install 'reroute-enroute[cluster]'"
+        "A scheduler needs Dask, the extra `cluster`. Install it with: pip install distributed"
     ) from None
 
 CONNECT_SECONDS = 5

@@ -54,7 +54,7 @@ def region(
     k, model = checks.whole(k, "k"), checks.one_of(model, "The model", MODELS)
     if not isinstance(trips, Demand):
         trips = estimate(network) if trips is None else placed(load_trips(trips), network)
-    driven = as_driven(network, np.union1d(trips.origin, trips.destination).tolist())
+    driven = as_driven(network, trips.ends())
     question = Question(driven, trips, k, model, Watch(time_limit).time_limit)
     return _assigned(network, question, executor, progress)
 

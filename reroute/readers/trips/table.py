@@ -57,7 +57,7 @@ class TripTable:
     @cached_property
     def fingerprint(self) -> str:
         """Recognises the same trips in another order or format. Saved scenarios depend on it."""
-        used = np.union1d(self.origin, self.destination)
+        used = np.flatnonzero(np.bincount(np.r_[self.origin, self.destination]))
         names = sorted((self.places[at], at) for at in used.tolist())
         rank = np.zeros(len(self.places), "<i8")
         rank[[at for _, at in names]] = np.arange(len(names))
