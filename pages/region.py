@@ -11,7 +11,7 @@ from reroute.ui.sections.region import closures, files, trucks
 from reroute.ui.sections.region.work import StoppedError, outlook_of
 from reroute.wording import region as words
 
-VIEWS = {"Trucks and what-ifs": trucks.show, "Roads that matter most": closures.show}
+VIEWS = {"Trucks and what-ifs": trucks.show, closures.TITLE: closures.show}
 
 
 def page(desk: Desk) -> None:
@@ -44,14 +44,14 @@ def page(desk: Desk) -> None:
 
 
 def chosen_view(desk: Desk) -> str:
+    st.session_state.setdefault(closures.VIEW, next(iter(VIEWS)))
     with st.container(horizontal=True, vertical_alignment="center"):
         view = st.segmented_control(
             "Show",
             list(VIEWS),
-            default=next(iter(VIEWS)),
             required=True,
             label_visibility="collapsed",
-            key="region view",
+            key=closures.VIEW,
         )
         if VIEWS[view] is closures.show:
             closures.choices(desk)

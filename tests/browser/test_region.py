@@ -33,8 +33,7 @@ def test_a_planner_closes_a_road_for_two_weeks_and_ranks_a_state(app):
     use = {road["properties"]["id"]: road["properties"]["trucks"] for road in roads}
     assert use == pytest.approx(reroute.region(scenario.apply()).use)
 
-    app.page.get_by_text("Roads that matter most").click()
-    app.settle().choose("Rank the roads of", "Connecticut")
+    app.press("Connecticut's top ten")
     expect(app.answer).to_contain_text("In Connecticut, without your changes")
     ranking = rows(app.download("The ranking (CSV)"))
     unchanged = reroute.region(replace(scenario, edits=()).apply())

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import streamlit as st
 
+from reroute.builtin.coverage import road_states
 from reroute.maps import region as pictures
 from reroute.regional.outlook import Outlook
 from reroute.regional.result import Region, state_code, states_of
+from reroute.roads.edits import RoadEdit
 from reroute.roads.gazetteer import STATES
-from reroute.ui import widgets
+from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.map_view import show_map
 from reroute.ui.sections.region.work import stoppable
@@ -16,6 +18,7 @@ from reroute.wording import region as words
 from reroute.writers import region as tables
 from reroute.writers.table import Table
 
+VIEW, TITLE = "region view", "Roads that matter most"
 _EVERYWHERE = "The whole network"
 
 
@@ -26,6 +29,20 @@ def how_many(outlook: Outlook) -> int:
 def ranked_region(outlook: Outlook) -> Region:
     """A road that the user has closed would be missing from a list of those that matter most."""
     return outlook.now if st.session_state.get("rank with changes") else outlook.before
+
+
+def offer_state(desk: Desk) -> None:
+    """Whoever closes a road in a state is likely to ask next which others matter there."""
+    states = road_states(desk.network)
+    edits = [edit for edit in desk.scenario.edits if isinstance(edit, RoadEdit)]
+    if states and edits and (own := states[desk.network.find_roads(edits[-1].road)[0]]):
+
+        def rank() -> None:
+            desk.change(state=own[0])
+            st.session_state[VIEW] = TITLE
+
+        label = f"{STATES.get(own[0], own[0])}'s top ten"
+        st.button(label, on_click=state.guarded(rank), icon=":material/format_list_numbered:")
 
 
 def choices(desk: Desk) -> None:
@@ -48,13 +65,13 @@ def choices(desk: Desk) -> None:
 
 
 def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerator) -> None:
-    region, state = ranked_region(outlook), outlook.scenario.state
+    region, code = ranked_region(outlook), outlook.scenario.state
     with summary:
         closures = stoppable(
             desk,
             "Closing the likeliest roads in turn",
-            (state, region is outlook.now),
-            lambda progress: region.closures(how_many(outlook), state=state, progress=progress),
+            (code, region is outlook.now),
+            lambda progress: region.closures(how_many(outlook), state=code, progress=progress),
         )
         lead, *more = words.ranking(outlook, region, closures)
         widgets.answer(lead, *more)
@@ -74,17 +91,17 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
         show_map(picture, low=True)
     table = tables.closures_table(outlook, closures)
     with right:
-        widgets.table(_narrow(table, state), f"closures {hash(tuple(roads))}", pick)
+        widgets.table(_narrow(table, code), f"closures {hash(tuple(roads))}", pick)
         with st.container(horizontal=True):
             widgets.download("The ranking (CSV)", tables.as_csv(table, outlook), "closures.csv")
             widgets.ask_the_highways(desk, "ranking")
 
 
-def _narrow(table: Table, state: str | None) -> Table:
+def _narrow(table: Table, code: str | None) -> Table:
     """The cost comes before the road's long name, since a phone cuts off the last columns."""
     shown = tables.for_reading(table)
-    for row in shown.rows if state else ():
-        row[1] = str(row[1]).replace(f", {state}", "")
+    for row in shown.rows if code else ():
+        row[1] = str(row[1]).replace(f", {code}", "")
     rank, road, *costs, cut_off = shown.header
     is_cutting = any(row[-1] for row in shown.rows)
     return shown.only(rank, costs[-1], road, *costs[:-1], *[cut_off] * is_cutting)

@@ -18,6 +18,7 @@ from reroute.ui.map_view import show_map
 from reroute.ui.markdown import md
 from reroute.ui.menu import page_file
 from reroute.ui.sections import what_if
+from reroute.ui.sections.region import closures
 from reroute.ui.sections.region.work import StoppedError, stoppable
 from reroute.wording import region as words
 from reroute.wording.terms import in_text, road_label, sentence_case
@@ -92,6 +93,7 @@ def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
     if outlook.is_changed:
         days = {"min_value": min(0.25, desk.scenario.days), "step": 1.0, "format": "%g"}
         widgets.control(desk, st.number_input, "For how many days?", "days", **days)
+        closures.offer_state(desk)
     what_if.tool_choice(desk, _TOOLS)
     widgets.ask_the_highways(desk, "region")
     for at in reversed(range(len(desk.scenario.edits))):
