@@ -37,6 +37,7 @@ _HOUSE = re.compile(
     r"^(?:(?:(?:blk|block)(?: of)? )?(?:\d+x*|\d+[a-z]|unit)(?: \d+(?= (?:blk|block)))?"
     r" ?(?:(?:blk|block)(?: of)? |(?<= )))(?=\w)"
 )
+_BY_A_HOUSE = re.compile(r"^(?:ifo|in front of|opp|opposite|near) (?=\d)| \d+x* ?(?:blk|block)$")
 # What follows these says where on the road, and often names the one that crosses it.
 _WHEREABOUTS = r"\s(?:at|near|over|under|between|from|to|past|before|after|exit|mm|mp)\s|[@&]"
 _BESIDE = re.compile(r"\b(?:ramp|service|frontage|access|rest area)\b")
@@ -137,9 +138,8 @@ def _signs(name: str, *, addresses: bool = False) -> list[tuple[str, str]]:
             words = re.findall(r"[^\W_]+", re.sub(_BOUND, " ", part))
             text = " ".join(_SHORT.get(word, word) for word in words)
             if text not in _NO_NAME:
-                signs.append(_sign(text))
-                if addresses and (street := _street_of(text)):
-                    signs.append(_sign(street))
+                street = addresses and _street_of(text)
+                signs += map(_sign, [text, street] if street else [text])
     return signs
 
 
@@ -150,7 +150,7 @@ def _sign(text: str) -> tuple[str, str]:
 
 def _street_of(text: str) -> str | None:
     """The street of an address. The whole is kept too, as `8 Mile Rd` only looks like one."""
-    if (street := _HOUSE.sub("", text)) != text:
+    if (street := _HOUSE.sub("", _BY_A_HOUSE.sub("", text))) != text:
         return street if set(street.split()) - _STREET_TYPES - _COMPASS - _BRANCHES else None
     match = re.fullmatch(r"(.*(?:strasse|weg|gasse|platz|allee|straat|laan)) \d+ ?[a-z]?", text)
     return match[1] if match else None

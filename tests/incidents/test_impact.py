@@ -25,6 +25,8 @@ def events(**columns):
     [
         ("Status", {"Closed": U, "Open": U, "CANCELED": OFF, "Void": OFF, "Duplicate": OFF}),
         ("status", {"": U, "all-lanes-open": OPEN, "False alarm": OFF, "not cancelled": U}),
+        ("state", {"Active": U, "Cancelled": OFF}),
+        ("kind", {"Crash": U, "Cancelled call": OFF, "Void under road": U}),
         ("Cancelled", {"N": U, "Y": OFF, "true": OFF}),
         (
             "vehicle_impact",
@@ -50,7 +52,7 @@ def test_what_blocks(header, cells):
     assert dict(zip(cells, outcomes, strict=True)) == cells
 
 
-@pytest.mark.parametrize("total", ["total_lanes", "lanes", "Number of Lanes"])
+@pytest.mark.parametrize("total", ["total_lanes", "lanes", "# of Lanes"])
 def test_lanes_are_counted_against_the_total_and_the_user_may_choose(total):
     log = events(lanes_blocked=[3, 2, 2, 0], **{total: [3, 2, 3, 3]})
     assert fit(ONE_ROAD, log).rows.outcome.tolist() == [U, U, PART, OPEN]

@@ -32,6 +32,8 @@ from tests.real_files import REAL, needs_real_files
         ("1200 BLK N CHARLES ST", "North Charles Street", True),
         ("100 block of Main St, Baltimore, MD 21201", "Main Street", True),
         ("100-198 Main St Apt 4", "Main Street", True),
+        ("E MAIN ST 100 BLK", "Main Street", True),
+        ("IFO 100 E Main St", "Main Street", True),
         ("12XX W 42 ST", "West 42nd Street", True),
         ("UNIT BLK S BROADWAY", "South Broadway", True),
         ("221B Fifth Ave", "5th Avenue", True),

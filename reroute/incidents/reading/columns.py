@@ -75,15 +75,15 @@ _NAMES = {
     "direction": "direction directionoftravel traveldirection dir traveldir dirtravel "
     "roaddirection roadwaydirection routedirection lanedirection bound".split(),
     "status": "cancelled canceled iscancelled iscanceled eventstatus incidentstatus closurestatus "
-    "status permitstatus disposition".split(),
+    "status permitstatus disposition state".split(),
     "lanes": [
         *"vehicleimpact fullclosure isfullclosure roadclosed alllanesclosed".split(),
         *_of_an_end(_SHUT, "lanes numlanes numberoflanes nlanes lanescount lanecount lane"),
         *"lanesopen openlanes lanestatus lanesstatus laneimpact laneclosure laneclosures".split(),
         *"closuretype closureextent closure trafficimpact impact extent lanes".split(),
     ],
-    "total_lanes": "totallanes lanestotal numlanes numberoflanes lanecount nlanes existinglanes "
-    "totalnumlanes throughlanes lanes".split(),
+    "total_lanes": "totallanes lanestotal numlanes numberoflanes oflanes lanecount nlanes "
+    "existinglanes totalnumlanes throughlanes lanes".split(),
     "kind": "kind eventtype incidenttype type category eventcategory cause reason closuretype "
     "event incident art".split(),
 }
@@ -91,6 +91,7 @@ _NAMES = {
 _LOOSE = {
     "lanes": "closuretype closureextent closure trafficimpact impact extent lanes".split(),
     "road": ["block", "location"],
+    "status": ["state"],
     "start_time": "start begin started from beginn von".split(),
     "end_time": _ENDS.split(),
 }
@@ -102,7 +103,12 @@ _STREET = (
     r"|\b(i|us|sr|route)[- ]?\d"
 )
 _CELLS = {"start": _DATE, "end": _DATE, "point": _POSITION, "end_point": _POSITION}
-_LOOSE_CELLS = {"road": _STREET, "start_time": _CLOCK, "end_time": _CLOCK}
+_LOOSE_CELLS = {
+    "status": r"(?i)active|cancel|clear|close|complete|ended|open",
+    "road": _STREET,
+    "start_time": _CLOCK,
+    "end_time": _CLOCK,
+}
 _DURATIONS = (
     "duration incidentduration eventduration closureduration clearancetime dauer duree duracion"
 ).split()

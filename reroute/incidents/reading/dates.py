@@ -47,6 +47,8 @@ _REWRITES = (  # Forms in which the day and the clock can't be cut apart as they
     (r"([a-z]/?\d{4}):(\d\d:\d\d)", r"\1 \2"),
     (r"(?:12(?::00)? ?)?\bnoon\b", "12:00"),
 )
+_ANY_REWRITE = re.sub(r"\((?!\?)", "(?:", "|".join(form for form, _ in _REWRITES))
+_USUAL = r"^[-/.\d]+[ t]\d\d?:\d\d"
 _MONTH_NAMES = (  # English, German, French and Spanish.
     "january januar janvier enero",
     "february februar fevrier febrero",
@@ -77,9 +79,7 @@ class Spellings:
 
     def __init__(self, text: pd.Series) -> None:
         text = text.str.lower().str.replace("[\u00a0\u202f\n]", " ", regex=True)
-        if (
-            odd := text.str.contains("|".join(f"(?:{_plain(form)})" for form, _ in _REWRITES))
-        ).any():
+        if (odd := text.str.contains(_ANY_REWRITE)).any():
             cells = pa.array(text[odd])
             for form, usual in _REWRITES:
                 cells = pc.replace_substring_regex(cells, form, usual, max_replacements=1)
@@ -87,9 +87,7 @@ class Spellings:
         is_number = text.str.fullmatch(r"[0-9]+(?:[.,][0-9]+)?")
         digits = text.where(is_number, "nan").str.replace(",", ".")
         self._numbers = pc.cast(pa.array(digits), pa.float64()).to_numpy(zero_copy_only=False)
-        words = pa.array(text.where(~is_number, ""), pa.large_string())
-        parts = pc.extract_regex(words, _DAY_AND_CLOCK)
-        day, clock = (pc.struct_field(parts, name).to_pandas() for name in ("day", "clock"))
+        day, clock = _cut(text.where(~is_number, ""))
         # Parts of a second would make every spelling a new one.
         clock = clock.fillna("").str.replace(r"([:.]\d\d[:.]\d\d)[.,]\d+", r"\1", regex=True)
         self._day_codes, days = pd.factorize(day.fillna("").str.slice(0, 60))
@@ -186,9 +184,14 @@ def _midnight(year: int, month: int, day: int) -> float:
         return np.nan
 
 
-def _plain(pattern: str) -> str:
-    """Without its groups."""
-    return re.sub(r"\((?!\?)", "(?:", pattern)
+def _cut(text: pd.Series) -> list[pd.Series]:
+    """Into days and clocks."""
+    cells = pa.array(text, pa.large_string())
+    if text.str.contains(_USUAL).all():  # A split is several times quicker than a match.
+        halves = pc.split_pattern_regex(cells, "[ t]", max_splits=1)
+        return [pc.list_element(halves, at).to_pandas() for at in (0, 1)]
+    parts = pc.extract_regex(cells, _DAY_AND_CLOCK)
+    return [pc.struct_field(parts, name).to_pandas() for name in ("day", "clock")]
 
 
 def _clocks(spellings: list[str]) -> tuple[Floats, Zones]:

@@ -50,7 +50,7 @@ def read_impact(table: Table, roles: Mapping[str, str], *, is_feed: bool) -> Ind
         if role not in roles:
             return np.full(len(table), default, np.int64)
         codes, spellings = pd.factorize(table.text(roles[role]))
-        return np.take(np.array([read(_plain(text)) for text in spellings], np.int64), codes)
+        return np.asarray(np.take([read(_plain(text)) for text in spellings], codes), np.int64)
 
     header = key(roles.get("lanes", ""))
     if "lanes" not in roles:
@@ -77,6 +77,7 @@ def read_impact(table: Table, roles: Mapping[str, str], *, is_feed: bool) -> Ind
         "status", lambda text: Impact.CANCELLED if is_flag and text in _YES else _status(text)
     )
     impact = np.where(status != Impact.UNSAID, status, impact)
+    impact[each("kind", lambda text: text.startswith("cancel")) > 0] = Impact.CANCELLED
     if is_feed:  # Elsewhere, "detour" is as likely to mean a closure that has one.
         impact[each("kind", "detour".__eq__) > 0] = Impact.DETOUR
         impact[(each("kind", "restriction".__eq__) > 0) & (impact == Impact.UNSAID)] = Impact.OPEN

@@ -110,9 +110,8 @@ def _adopt(result: Fit, desk: Desk) -> None:
         network = replace(network, name=f"{network.name}, fitted", population_nearby=people)
     if scenario.population_fingerprint is None:
         scenario = replace(scenario, distance_m=DEFAULT_DISTANCE_M)
-    scenario = replace(
-        scenario, **identity(network), **(NO_BLOCKAGE | {"spill": None}), pinned=None
-    )
+    own_figures: dict[str, Any] = NO_BLOCKAGE | {"spill": None}
+    scenario = replace(scenario, **identity(network), **own_figures, pinned=None)
     fresh = Desk(network, scenario, desk.populations)
     fresh.adopt(scenario)
     before = _adoption(desk) or Adoption(

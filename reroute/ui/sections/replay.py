@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -64,6 +65,9 @@ def show(desk: Desk, comparison: Comparison) -> None:
 
 
 def _period(desk: Desk) -> None:
+    def set_day(name: str, day: str | None) -> None:
+        desk.change(**{name: (day or "").strip() or None})
+
     first, last, every = st.columns(3)
     for place, label, name in (first, "Replay from", "start"), (last, "Replay until", "end"):
         widgets.bound(
@@ -71,7 +75,7 @@ def _period(desk: Desk) -> None:
             label,
             f"replay_{name}",
             getattr(desk.scenario, f"replay_{name}"),
-            lambda day, name=name: desk.change(**{f"replay_{name}": (day or "").strip() or None}),
+            partial(set_day, f"replay_{name}"),
             value=None,
             placeholder="The log's, or 2024-01-31",
             help="The days that are fitted are chosen with the log, on the page “Your network”.",
@@ -177,7 +181,7 @@ def _chart(days: Days) -> Any:
             placed.append(across)
             top = max(means[day] for means in days.means.values())
             label = pd.DataFrame({"when": [when[day]], "y": top, "name": names[day][4:]})
-            align = "left" if across < 0.15 else "right" if across > 0.85 else "center"
+            align: Any = "left" if across < 0.15 else "right" if across > 0.85 else "center"
             text = alt.Chart(label).mark_text(
                 dy=-14, align=align, color="#8d99a6", fontWeight="bold"
             )
