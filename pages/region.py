@@ -58,4 +58,4 @@ def chosen_view(desk: Desk) -> str:
     return str(view)
 
 
-shell.show(page, trip=False)
+shell.show(page, ordinary_day=True, trip=False)

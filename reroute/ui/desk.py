@@ -22,6 +22,7 @@ from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Comparison, Plan
 from reroute.solver.solve import Trip
 from reroute.solver.watch import Progress, Watch
+from reroute.wording.schedule import example_caution
 
 LONGEST_TIME_LIMIT = 600.0  # A link must not tie up a shared server for longer.
 _RESULTS_KEPT = 12
@@ -45,7 +46,8 @@ class Desk:
     step: int = 0  # Of the labelling, in the classroom.
     study: tuple[Scenario, list[Study]] | None = None  # The last one run, and what it was run for.
     untouched: bool = False  # Still on the example that it opened with.
-    _on_loan: tuple[Scenario, Scenario] | None = None  # Before and in the classroom.
+    # What kind of page changed the example, and the scenario before and after.
+    _on_loan: tuple[Hashable, Scenario, Scenario] | None = None
     _results: dict[Hashable, Any] = field(default_factory=dict)
 
     def change(self, **changes: Any) -> None:
@@ -66,17 +68,22 @@ class Desk:
         # k counts something else there, and what is quick in one model can take hours in another.
         self.change(**changes, k=new["k"])
 
-    def visit(self, *, classroom: bool) -> None:
-        """The classroom starts in the thesis's case, unless the user has made any choice."""
-        if classroom and self.untouched and self.scenario.model != "capped":
-            before = self.scenario
-            self.use_model("capped")
-            self._on_loan = before, self.scenario
-        elif not classroom and self._on_loan:
-            before, lent = self._on_loan
+    def visit(self, *, classroom: bool, ordinary_day: bool = False) -> None:
+        """Unless the user has made any choice, the classroom starts in the thesis's case, and a
+        page that counts money on an ordinary day."""
+        wanted = classroom, ordinary_day
+        if self._on_loan and self._on_loan[0] != wanted:
+            _, before, lent = self._on_loan
             self._on_loan = None
             if self.scenario == lent:
                 self.scenario, self.untouched = before, True
+        before = self.scenario
+        if classroom and self.untouched and before.model != "capped":
+            self.use_model("capped")
+        elif ordinary_day and self.untouched and example_caution(before):
+            self.adopt(before.with_preset("planning-day"))
+        if self.scenario != before:
+            self._on_loan = wanted, before, self.scenario
 
     def add_edit(self, edit: Edit) -> None:
         self.change(edits=(*self.scenario.edits, edit))

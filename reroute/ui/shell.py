@@ -37,6 +37,7 @@ def show(
     page: Callable[[Desk], None],
     *,
     classroom: bool = False,
+    ordinary_day: bool = False,
     small_network: bool = False,
     controls: bool = True,
     trip: bool = True,
@@ -59,7 +60,7 @@ def show(
     too_large = small_network and not sidebar.is_small(state.desk())
     key = "thesis-toy" if too_large else session.current
     desk = state.desk(key)
-    desk.visit(classroom=classroom)
+    desk.visit(classroom=classroom, ordinary_day=ordinary_day)
 
     def draw_controls() -> None:
         session.in_sidebar = key, desk.scenario

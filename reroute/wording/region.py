@@ -22,10 +22,12 @@ from reroute.scenario.choices import DEFAULT_HOUR_COST
 from reroute.wording.basis import basis as trip_basis
 from reroute.wording.basis import is_interstates, map_doubt
 from reroute.wording.changes import edits_name
+from reroute.wording.schedule import example_caution
 from reroute.wording.settings import assumptions
 from reroute.wording.terms import count, figure, in_text, listed, place, road_label, share
 
 _NAMED = 3
+_EXAGGERATED = "These costs use the opening example's blockages, far worse than an ordinary day's."
 
 
 def about(outlook: Outlook, value: float) -> str:
@@ -157,6 +159,7 @@ def left_out(outlook: Outlook) -> list[str]:
 
 def doubts(outlook: Outlook) -> list[str]:
     scenario, found = outlook.scenario, left_out(outlook)
+    found += [_EXAGGERATED] * bool(example_caution(scenario))
     if outlook.network.limits is not None and scenario.vehicle is None:
         found.append(
             "These trips are planned for a car, so height and weight limits are ignored. Choose a "
@@ -175,7 +178,9 @@ def source(outlook: Outlook) -> str:
 
 
 def basis(outlook: Outlook) -> str:
-    return f"{trip_basis(outlook.scenario, outlook.network, closures=True)} {source(outlook)}"
+    """For what travels alone: a picture, a file."""
+    parts = [trip_basis(outlook.scenario, outlook.network, closures=True), source(outlook)]
+    return " ".join(parts + [_EXAGGERATED] * bool(example_caution(outlook.scenario)))
 
 
 def method(outlook: Outlook) -> list[str]:

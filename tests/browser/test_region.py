@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import reroute
+from reroute.scenario.examples import EXAMPLE_RANGES
 
 TRIPS = 'from,to,trips\n"Boston, MA","Albany, NY",90\nAtlantis,"Albany, NY",10\n'
 
@@ -19,6 +20,7 @@ def rows(path):
 def test_a_planner_closes_a_road_for_two_weeks_and_ranks_a_state(app):
     app.open("region")
     expect(app.answer).to_contain_text("For an estimated")
+    assert app.scenario() == app.scenario().with_preset("planning-day")
     app.choose("Find a road", "I-95 from New Haven, CT to East Lyme")
     expect(app.page.get_by_text("Whose trips use I-95")).to_be_visible()
     app.press("Close it")
@@ -72,3 +74,11 @@ def test_long_work_can_be_stopped(app):
     expect(app.page.get_by_text("You stopped this")).to_be_visible()
     app.settle()
     expect(app.page.get_by_role("button", name="Go on")).to_be_visible()
+
+
+def test_the_opening_examples_blockages_are_announced_and_left_in_one_click(app):
+    example = reroute.Scenario("northeast", "Boston, MA", "Albany, NY", **EXAMPLE_RANGES)
+    app.page.goto(example.to_link(f"{app.address}region"))
+    expect(app.alert).to_contain_text("far worse than an ordinary day's")
+    app.settle().press("Use an ordinary day")
+    expect(app.alert).to_have_count(0)

@@ -13,6 +13,7 @@ from reroute.roads.gazetteer import STATES
 from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.map_view import show_map
+from reroute.ui.sections.region.cautions import cautions
 from reroute.ui.sections.region.work import stoppable
 from reroute.wording import region as words
 from reroute.writers import region as tables
@@ -75,8 +76,7 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
         )
         lead, *more = words.ranking(outlook, region, closures)
         widgets.answer(lead, *more)
-        widgets.basis(desk, words.source(outlook), closures=True)
-        widgets.warnings(words.doubts(outlook))
+        cautions(desk, outlook)
     roads = [region.network.find_road(each.road) for each in closures]
     picture = pictures.ranked(outlook, region, closures)
     picture.title = f"{lead}\n{words.basis(outlook)}"

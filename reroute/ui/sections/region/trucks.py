@@ -19,6 +19,7 @@ from reroute.ui.markdown import md
 from reroute.ui.menu import page_file
 from reroute.ui.sections import what_if
 from reroute.ui.sections.region import closures
+from reroute.ui.sections.region.cautions import cautions
 from reroute.ui.sections.region.work import StoppedError, stoppable
 from reroute.wording import region as words
 from reroute.wording.terms import in_text, road_label, sentence_case
@@ -36,8 +37,7 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
     lead, *more = words.answer(outlook)
     with summary:
         widgets.answer(lead, " ".join([*more, words.exposure(outlook)]).strip())
-        widgets.basis(desk, words.source(outlook), closures=True)
-        widgets.warnings(words.doubts(outlook))
+        cautions(desk, outlook)
     picture, road = pictures.trucks(outlook), desk.picked_road
     picture.title = f"{lead}\n{words.basis(outlook)}"
     if road is not None:
@@ -81,7 +81,7 @@ def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
         options=list(menu),
         index=None,
         placeholder=(
-            "Find a road, or click it"
+            "Find a road: number, town"
             if len(menu) >= len(desk.network.time)
             else "Find a busy road"
         ),
