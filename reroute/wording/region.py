@@ -145,7 +145,7 @@ def users(outlook: Outlook, road: int, entries: Floats) -> str:
     starts = "; ".join(f"{town} ({share(n / total)})" for town, n in towns.most_common(_NAMED))
     return (
         f"{'An estimated' if outlook.demand.is_estimate else 'About'} {about(outlook, total)} "
-        f"trucks a day {'used it before it was closed' if was else 'use it'}. Where most set out: "
+        f"trucks a day {'used it before it was closed' if was else 'use it'}. The largest shares set out from "
         f"{starts}."
     )
 
@@ -213,6 +213,14 @@ def period(days: float) -> str:
     return "a day" if days == 1 else f"{figure(days)} days"
 
 
+def in_all(outlook: Outlook) -> str:
+    """What the edits come to over their days."""
+    time = outlook.added * outlook.scenario.days
+    if not time:
+        return "adds no time"
+    return f"{'adds' if time > 0 else 'saves'} {_estimated(outlook)}{_cost(outlook, abs(time))}"
+
+
 def _effect(outlook: Outlook) -> str:
     days, added = outlook.scenario.days, outlook.added
     subject = f"{edits_name(outlook.network, outlook.scenario.edits)} for {period(days)}"
@@ -220,12 +228,9 @@ def _effect(outlook: Outlook) -> str:
     ending = ", on interstates alone" * is_interstates(outlook.network)
     if not added:
         whose = " to the trips that still have a route" * bool(outlook.cut_off)
-        return f"{subject} adds no time{whose}{ending}."
+        return f"{subject} {in_all(outlook)}{whose}{ending}."
     daily = f", or {_cost(outlook, abs(added), 'hours')} a day" * (days != 1)
-    does = "adds" if added > 0 else "saves"
-    return (
-        f"{subject} {does} {_estimated(outlook)}{_cost(outlook, abs(added) * days)}{daily}{ending}."
-    )
+    return f"{subject} {in_all(outlook)}{daily}{ending}."
 
 
 def _cut_off(outlook: Outlook) -> str:
@@ -238,14 +243,15 @@ def _cut_off(outlook: Outlook) -> str:
 
 
 def _where_to(outlook: Outlook) -> str:
-    """The roads that gain most driving, each at its busiest."""
+    """The road that gains most trucks, and those that gain most driving, each at its busiest."""
     network, gained = outlook.network, outlook.shift.clip(0)
     driving, most = Counter[str](), Counter[str]()
     for road in largest(gained, 200):
         name = network.road_names[road].split(" / ")[0] or in_text(road_label(network, road))
         driving[name] += gained[road] * network.time[road]
         most[name] = max(most[name], gained[road])
-    names = sorted((name for name, _ in driving.most_common(_NAMED)), key=lambda n: -most[n])
+    ranked = dict(most.most_common(1) + driving.most_common(_NAMED))
+    names = sorted(list(ranked)[:_NAMED], key=lambda name: -most[name])
     gains = [
         f"{name} (up to {about(outlook, most[name])}{'' if at else ' more a day'})"
         for at, name in enumerate(names)

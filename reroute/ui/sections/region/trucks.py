@@ -93,6 +93,7 @@ def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
     if outlook.is_changed:
         days = {"min_value": min(0.25, desk.scenario.days), "step": 1.0, "format": "%g"}
         widgets.control(desk, st.number_input, "For how many days?", "days", **days)
+        st.caption(md(f"That {words.in_all(outlook)}."))  # On a phone the answer is out of sight.
         closures.offer_state(desk)
     what_if.tool_choice(desk, _TOOLS)
     widgets.ask_the_highways(desk, "region")
