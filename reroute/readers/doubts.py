@@ -136,7 +136,10 @@ def _lookalike_ids(made: Assembled) -> Iterator[str]:
     if made.layout.from_lines:
         return
     ids = pd.Series(made.network.node_ids, dtype="str")
-    plain = ids.str.lower().str.replace(r"\s+|\.0*$", "", regex=True)
+    # With \s, pandas would leave Arrow for Python's much slower engine.
+    plain = ids.str.lower().str.replace(
+        "[ \t\r\n\xa0\u2000-\u200a\u202f\u3000]+|[.]0*$", "", regex=True
+    )
     accented = ~plain.str.isascii()
     bare = plain[accented].str.normalize("NFKD").str.replace("[\u0300-\u036f]", "", regex=True)
     plain = plain.mask(accented, bare)

@@ -126,6 +126,13 @@ def test_a_trip_may_end_at_a_barrier_from_either_side(town):
     assert times == pytest.approx([1.5 * KM] * 2, rel=1e-3)
 
 
+@pytest.mark.parametrize("tags", [{"access": "no", "hgv": "yes"}, {"access": "hov"}])
+def test_a_point_is_not_put_where_no_car_can_go(load, tags):
+    ways = [((1, 2), ROAD), ((2, 3), ROAD), ((3, 4), ROAD | tags)]
+    network = load(xml([*ways, ((2, 5), ROAD)], NODES), "a.osm")
+    assert minutes(network, 1, 4) == pytest.approx(2 * KM, rel=1e-3)
+
+
 def test_a_user_may_reopen_a_barrier_but_not_a_low_bridge(town):
     network = town({"maxheight": "3"}, {6: {"barrier": "bollard"}})
     edits = (reroute.RoadEdit("2", closed=False),)

@@ -26,13 +26,12 @@ def apply(source: Source, options: Options) -> None:
     table = source.roads
     table.leave_out((source.consult("class") == "u/c").to_numpy(), "as under construction")
     table.leave_out(source.consult("type").isin(["ferry", "trail"]).to_numpy(), "as not roads")
+    owner, kind = source.consult("class"), source.consult("type")
     if "name" not in source.roles(options):
         prefix, number = (source.consult(name).str.upper() for name in ("prefix", "number"))
-        sign = prefix.mask(prefix == "", "Route").mask(source.consult("class") == "state", "SR")
+        sign = prefix.mask(prefix == "", "Route").mask(owner == "state", "SR")
         source.rewrite("name", "number", (sign + " " + number).mask(number == "", ""))
-    # The file's own `class` is who looks after a road.
-    kind, is_interstate = source.consult("type"), source.consult("class") == "interstate"
     kind = kind.where(kind.isin(_TYPES), "")
     by_kind(source, options, kind, _TYPES)
     classes = kind.map({code: name for code, (name, _) in _TYPES.items()})
-    source.rewrite("class", "type", classes.mask(is_interstate, "interstate"))
+    source.rewrite("class", "type", classes.mask(owner == "interstate", "interstate"))

@@ -109,7 +109,7 @@ def tidy_table(name: str, frame: pd.DataFrame, score: HeaderScore) -> Table:
         & (len(named) > 1)
         & (
             first.str.startswith("#").to_numpy()
-            | (below_data & first.str.contains(r"\S \S.* |: ").to_numpy())
+            | (below_data & first.str.contains("[^ ] [^ ].* |: ").to_numpy())
         )
     )
     table.note(remark, "Left out, as a remark")
