@@ -79,7 +79,7 @@ def show_ranking(
             overlay.road(road, style, legend, f"#{rank}" if rank <= NUMBERED else "")
     overlay.plan(plan)
     overlay.edits(desk.scenario.edits)
-    overlay.ends(plan.route.nodes[0], plan.route.nodes[-1])
+    overlay.ends(*plan.route.ends)
     if desk.picked_road in roads:
         overlay.focus(overlay.road(desk.picked_road, "picked", "Picked road"))
 

@@ -22,7 +22,6 @@ EVENTS = {"wait": "Waits", "turn back": "Turns back", "divert": "Diverts"}
 def page(desk: Desk) -> None:
     st.subheader("Two trucks, the same luck", anchor=False)
     with widgets.working("Finding the routes") as progress:
-        watch = Watch(desk.scenario.time_limit, progress)
         comparison = desk.comparison(progress, replace(desk.scenario, objective="time", via=()))
     plans = [comparison.wait, comparison.reroute]
     summary = st.container()
@@ -77,8 +76,7 @@ def picture(desk: Desk, trips: dict[Plan, list[Move]]) -> Overlay:
         overlay.line(driven, plan.strategy, wording.PLAN_TITLES[plan.strategy])
         for move in moves:
             if move.event != "clear":
-                text = EVENTS[move.event]
-                overlay.mark_road(move.road, text, f"event {plan.strategy}")
+                overlay.mark_road(move.road, EVENTS[move.event], f"event {plan.strategy}")
     overlay.ends(desk.trip().origin, desk.trip().destination)
     return overlay
 

@@ -18,9 +18,9 @@ from reroute.ui.sections.hazmat import choice
 from reroute.wording import chosen as words
 from reroute.wording.schedule import example_caution
 from reroute.writers import html
-from reroute.writers.hazmat_tables import actions_table, routes_table
+from reroute.writers.hazmat_tables import actions_table
 from reroute.writers.report import report_on
-from reroute.writers.result_tables import result_csv
+from reroute.writers.result_tables import result_csv, routes_table
 from reroute.writers.routes import routes_geojson, routes_gpx
 from reroute.writers.sheet import sheet_html
 

@@ -46,6 +46,15 @@ class Chosen:
                 return []
         return [plan for plan in plans if plan is not self.plan]
 
+    @property
+    def plans(self) -> list[Plan]:
+        return [self.plan, *self.others]
+
+    @property
+    def in_full(self) -> list[Plan]:
+        """A study's rejected route is only a path: nobody should act on its times or escapes."""
+        return [self.plan] if self.is_study else self.plans
+
 
 def is_study(scenario: Scenario) -> bool:
     """Whether a route was chosen on the Hazmat page, or by one of the hazmat commands."""

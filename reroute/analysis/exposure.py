@@ -97,11 +97,12 @@ def options_for(
     return _thinned(frontier)
 
 
-def expected_time(plan: Plan) -> float:
-    """Whatever the plan keeps lowest."""
+def timed(plan: Plan) -> Plan:
+    """With its time as `expected`, whatever it keeps lowest."""
     if plan.objective == "time":
-        return plan.expected
-    return float(cost_by_road(plan, events(plan, Watch(plan.time_limit)), "time").sum())
+        return plan
+    time = cost_by_road(plan, events(plan, Watch(plan.time_limit)), "time").sum()
+    return replace(plan, objective="time", expected=float(time))
 
 
 def knee(options: Options) -> int | None:

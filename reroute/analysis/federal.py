@@ -19,8 +19,8 @@ from reroute.roads.places import find_node
 from reroute.scenario.choices import RouteChoice, Scenario
 from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Plan
-from reroute.solver.policy import Route
-from reroute.solver.solve import Trip
+from reroute.solver.policy import Route, shared_start
+from reroute.solver.solve import Trip, quickest_if_clear
 from reroute.solver.watch import Watch
 
 CLEAR_RATIO = 1.5
@@ -88,8 +88,7 @@ class RouteTest:
         network, way = self.network, self._apart[0]
         assert network.length_km is not None
         by_length = replace(network, time=network.length_km, blocked_time=network.length_km)
-        trip = Trip(by_length, way.nodes[0], way.nodes[-1], 0, "capped", "time")
-        direct = trip.plan("wait", Watch(self.plans[0].time_limit)).route
+        direct = quickest_if_clear(by_length, *way.ends, Watch(self.plans[0].time_limit))
         lengths = (_part(network, each.roads).length_km for each in (way, direct))
         return direct if _excess(*lengths) > 0 else way
 
@@ -130,14 +129,12 @@ class RouteTest:
             for first, second, size in matcher.get_matching_blocks()
             for step in range(size)
         ]
-        found = []
-        for (a, b), (c, d) in pairwise(
-            [(0, 0), *common, (len(current.roads), len(proposed.roads))]
-        ):
-            ways = _trimmed(_between(current, a, c), _between(proposed, b, d))
+        cuts, found = [(0, 0), *common, (len(current.roads), len(proposed.roads))], []
+        for (a, b), (c, d) in pairwise(cuts):
+            ways = _trimmed(current.between(a, c), proposed.between(b, d))
             if ways[0].roads or ways[1].roads:
                 parts = (_part(self.network, way.roads) for way in ways)
-                found.append(Stretch(ways[0].nodes[0], ways[0].nodes[-1], *parts))
+                found.append(Stretch(*ways[0].ends, *parts))
         return found
 
     @cached_property
@@ -187,9 +184,8 @@ def tested(
         if choice in ("wait", "reroute"):
             return trip.plan(choice, watch)
         points = options()
-        return points[
-            {"quickest": 0, "chosen": chosen(points, scenario.option), "lowest": -1}[choice]
-        ].plan
+        places = {"quickest": 0, "chosen": chosen(points, scenario.option), "lowest": -1}
+        return points[places[choice]].plan
 
     return federal_test(*map(plan_of, route_choices(scenario)))
 
@@ -204,19 +200,11 @@ def _excess(km: float, other_km: float) -> float:
     return 0.0 if abs(km - other_km) <= _ROUNDING * other_km else km - other_km
 
 
-def _between(route: Route, first: int, last: int) -> Route:
-    return Route(route.nodes[first : last + 1], route.roads[first:last])
-
-
 def _trimmed(one: Route, other: Route) -> tuple[Route, Route]:
     """Without the roads that both begin with, and those that both end with."""
-    most = min(len(one.roads), len(other.roads))
-    start = next((at for at in range(most) if one.roads[at] != other.roads[at]), most)
-    left = most - start
-    end = next((at for at in range(left) if one.roads[~at] != other.roads[~at]), left)
-    return _between(one, start, len(one.roads) - end), _between(
-        other, start, len(other.roads) - end
-    )
+    start = shared_start(one.roads, other.roads)
+    end = shared_start(one.roads[start:][::-1], other.roads[start:][::-1])
+    return one.between(start, len(one.roads) - end), other.between(start, len(other.roads) - end)
 
 
 def _differing(network: Network, one: Route, other: Route) -> tuple[Part, Part]:

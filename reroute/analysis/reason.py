@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Comparison, Plan
-from reroute.solver.policy import Route
+from reroute.solver.policy import Route, shared_start
 from reroute.solver.watch import Watch
 
 
@@ -55,14 +55,9 @@ def reason(comparison: Comparison) -> Reason | None:
 
 def detour_of(plan: Plan, step: int, escape: Route) -> Route:
     """The part of an escape between leaving the plan's path and joining it again for good."""
-    back = _shared_start(escape.roads, plan.route.roads[:step][::-1])
-    end = len(escape.roads) - _shared_start(escape.roads[::-1], plan.route.roads[step:][::-1])
-    return Route(escape.nodes[back : end + 1], escape.roads[back:end])
-
-
-def _shared_start(first: list[int], second: list[int]) -> int:
-    differing = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differing, min(len(first), len(second)))
+    back = shared_start(escape.roads, plan.route.roads[:step][::-1])
+    end = len(escape.roads) - shared_start(escape.roads[::-1], plan.route.roads[step:][::-1])
+    return escape.between(back, end)
 
 
 def _snags(plan: Plan, other: Plan) -> list[Snag]:

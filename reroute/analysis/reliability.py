@@ -67,10 +67,8 @@ class Reliability:
 
     def percentile_error(self, percent: float) -> float:
         reach = self._error(percent * (100 - percent))
-        high, low = (
-            self.percentile(min(100, percent + reach)),
-            self.percentile(max(0, percent - reach)),
-        )
+        high = self.percentile(min(100, percent + reach))
+        low = self.percentile(max(0, percent - reach))
         return (high - low) / 2
 
     def chance_error(self, deadline: float) -> float:
@@ -92,10 +90,8 @@ def reliability(
     >>> spread.exact, spread.median, spread.percentile(95), round(spread.chance_within(5), 2)
     (True, 3.0, 8.0, 0.93)
     """
-    watch, rng = (
-        Watch(plan.time_limit, progress),
-        np.random.default_rng(checks.whole(seed, "The seed")),
-    )
+    watch = Watch(plan.time_limit, progress)
+    rng = np.random.default_rng(checks.whole(seed, "The seed"))
     try:
         return _distribution(plan, _Trips(plan.network, np.zeros(1), np.ones(1), None), watch)
     except _TooManyOutcomes:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 from reroute.solver.plan import TRIVIAL_PERCENT, saving_percent
+from reroute.solver.policy import Route
 from reroute.solver.solve import Trip
 from reroute.solver.watch import Watch
 
@@ -17,8 +18,7 @@ _HALVINGS = 10  # A change is placed to a thousandth of the gap between two sett
 class SweepPoint:
     setting: float
     expected: dict[str, float]  # By strategy.
-    best_nodes: tuple[str, ...]
-    best_roads: tuple[str, ...]
+    best: Route
 
     @property
     def saving_percent(self) -> float:
@@ -52,7 +52,7 @@ def sweep(trip_at: Callable[[float], Trip], settings: Sequence[float], watch: Wa
     def point_at(setting: float) -> SweepPoint:
         comparison = trip_at(setting).compare(watch.part())
         expected = {strategy: plan.expected for strategy, plan in comparison.plans.items()}
-        return SweepPoint(setting, expected, comparison.best.nodes, comparison.best.roads)
+        return SweepPoint(setting, expected, comparison.best.route)
 
     points = []
     for done, setting in enumerate(settings):
@@ -60,11 +60,11 @@ def sweep(trip_at: Callable[[float], Trip], settings: Sequence[float], watch: Wa
         points.append(point_at(setting))
     changes = []
     for low, end in pairwise(points):
-        while low.best_roads != end.best_roads:
+        while low.best != end.best:
             high = end
             for _ in range(_HALVINGS):
                 middle = point_at((low.setting + high.setting) / 2)
-                low, high = (middle, high) if middle.best_roads == low.best_roads else (low, middle)
+                low, high = (middle, high) if middle.best == low.best else (low, middle)
             changes.append(high)
             watch.check()
             low = high

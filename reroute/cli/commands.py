@@ -15,8 +15,8 @@ from reroute.analysis import sensitivity
 from reroute.analysis.critical import critical_roads, sign_sites
 from reroute.analysis.reliability import reliability
 from reroute.builtin.catalogue import BUILT_IN
+from reroute.cli import documents, output
 from reroute.cli import options as shared
-from reroute.cli import output
 from reroute.cli.fit import fit
 from reroute.cli.hazmat import federal_test, trade_off
 from reroute.cli.options import Job, job_from
@@ -31,6 +31,7 @@ from reroute.solver.plan import Comparison
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.reading import account
 from reroute.wording.schedule import driving_hours, leave_by
+from reroute.wording.terms import joined
 from reroute.writers import result_tables as tables
 from reroute.writers.networks import export as export_network
 
@@ -74,27 +75,21 @@ def reliability_command(as_json: bool, csv: Path | None, **options: Any) -> None
             name: reliability(plan, seed=job.scenario.seed, progress=progress)
             for name, plan in plans.items()
         }
-    documents = {
-        name: output.reliability_document(each, deadline) for name, each in spreads.items()
-    }
     warnings, best = _warn(job, comparison), spreads[comparison.best.strategy]
     sentences = [
         leave_by(best, job.scenario.arrive_by, network),
         wording.reliability_headline(spreads, deadline, network),
         driving_hours(best, network),
     ]
-    output.present(
-        " ".join(filter(None, sentences)),
-        tables.reliability_table(spreads, network, deadline),
-        [
-            wording.reliability_note(spreads.values(), deadline, network),
-            *output.basis(job.scenario, job.network),
-            *_notes(job),
-        ],
-        network,
-        {"plans": documents, "unit": network.time_unit, **warnings} if as_json else None,
-        csv,
-    )
+    table = tables.reliability_table(spreads, network, deadline)
+    output.save_table(csv, table, network)
+    if as_json:
+        each = {name: documents.of_reliability(spreads[name], deadline) for name in plans}
+        say_json({"plans": each, "unit": network.time_unit, **warnings}, network)
+        return
+    note = wording.reliability_note(spreads.values(), deadline, network)
+    basis = output.basis(job.scenario, job.network)
+    output.present(joined(*sentences), table, [note, *basis, *_notes(job)])
 
 
 @commands.command()
@@ -109,29 +104,15 @@ def critical(as_json: bool, csv: Path | None, **options: Any) -> None:
         ranking = critical_roads(plan, progress=progress)
     with working("Placing a sign at each road") as progress:
         sites = sign_sites(plan, progress=progress)
-    roads = [
-        vars(each)
-        | {"cuts_off": each.cuts_off}
-        | (dict.fromkeys(["expected", "added"]) if each.cuts_off else {})
-        for each in ranking
-    ]
-    document = {"expected": plan.expected, "unit": wording.cost_unit(plan), "roads": roads}
-    document |= {"signs": list(map(vars, sites)), **_warn(job, comparison)}
-    table = tables.critical_table(plan, ranking)
-    output.present(
-        wording.critical_headline(plan, ranking),
-        table,
-        output.basis(job.scenario, job.network, closures=True),
-        plan.network,
-        document if as_json else None,
-        csv,
-    )
-    if not as_json:
-        say("")
-        signs = tables.signs_table(plan, sites)
-        output.present(
-            wording.sign_headline(plan, sites), signs, _notes(job), plan.network, None, None
-        )
+    warnings, table = _warn(job, comparison), tables.critical_table(plan, ranking)
+    output.save_table(csv, table, plan.network)
+    if as_json:
+        say_json(documents.of_rankings(plan, ranking, sites) | warnings, plan.network)
+        return
+    basis = output.basis(job.scenario, job.network, closures=True)
+    output.present(wording.critical_headline(plan, ranking), table, basis)
+    say("")
+    output.present(wording.sign_headline(plan, sites), tables.signs_table(plan, sites), _notes(job))
 
 
 @commands.command()
@@ -170,13 +151,12 @@ def study(as_json: bool, replications: int, grid: bool, csv: Path | None, **opti
             edits=scenario.edits,
         )
     table = tables.replications_table(studies, wording.unit_of(trip.objective, job.network))
-    if csv is not None:
-        output.save(csv, tables.result_csv(table, job.network))
+    output.save_table(csv, table, job.network)
     mean = sum(each.mean_saving_percent for each in studies) / len(studies)
     warnings = output.warn(trip_warnings(scenario, trip.network, trip.objective), job.network)
     if as_json:
-        documents = [output.study_document(each) for each in studies]
-        document = {"mean_saving_percent": mean, "cells": documents} if grid else documents[0]
+        cells = [documents.of_study(each) for each in studies]
+        document = {"mean_saving_percent": mean, "cells": cells} if grid else cells[0]
         say_json(document | warnings, job.network)
         return
     say(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
@@ -13,8 +12,8 @@ import click
 
 from reroute import wording
 from reroute.analysis.exposure import Options, chosen, knee, options_for
-from reroute.analysis.federal import RouteTest, has_test, route_choices
-from reroute.cli import files, output
+from reroute.analysis.federal import has_test, route_choices
+from reroute.cli import documents, files, output
 from reroute.cli import options as shared
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
@@ -26,7 +25,6 @@ from reroute.wording import chosen as words
 from reroute.wording import federal
 from reroute.wording.trade_off import KNEE, trade_off_headline, trade_off_warnings
 from reroute.writers import hazmat_tables as tables
-from reroute.writers.result_tables import result_csv
 
 _option = click.option(
     "--option", type=int, help="Choose this option of the trade-off.  [default: its knee]"
@@ -47,17 +45,17 @@ def trade_off(
     options = _options(job, given["option"])
     picked, network = chosen(options, job.scenario.option), options[0].plan.network
     warnings = output.warn(trade_off_warnings(job.scenario, network, options), job.network)
-    headline, notes = trade_off_headline(options, picked), _assumptions(job, job.scenario.measure)
+    headline = trade_off_headline(options, picked)
+    notes = job.assumptions(network, job.scenario.measure)
     study = replace(job.scenario, option=picked + 1, trade_for=job.scenario.measure)
     if has_test(study):  # What is saved must lead with this option, not with an older proposal.
         study = replace(study, proposed_route="chosen")
     choice = files.chosen_for(replace(job, scenario=study), lambda: options)
     files.save(choice, outputs, sheet)
     cautions = [*words.notes(choice), *words.timing(choice)]
-    if csv is not None:
-        output.save(csv, result_csv(tables.trade_off_table(options, picked), network))
+    output.save_table(csv, tables.trade_off_table(options, picked), network)
     if as_json:
-        document = _trade_off_document(options, picked)
+        document = documents.of_trade_off(options, picked)
         sentences = {"summary": headline, "notes": cautions, "assumptions": notes}
         say_json(document | sentences | warnings, network)
         return
@@ -102,13 +100,12 @@ def federal_test(
     warnings = output.warn(federal.federal_warnings(scenario, test), job.network)
     notes = [*words.notes(choice), *federal.federal_notes(scenario, test), federal.NO_FINDING]
     notes += words.timing(choice)
-    assumptions = _assumptions(job, "risk")
+    assumptions = job.assumptions(test.network, "risk")
     files.save(choice, outputs, sheet)
-    if csv is not None:
-        output.save(csv, result_csv(tables.federal_table(test), test.network))
+    output.save_table(csv, tables.federal_table(test), test.network)
     if as_json:
         sentences = {"summary": federal.verdict(test), "notes": notes, "assumptions": assumptions}
-        say_json(_test_document(test) | sentences | warnings, test.network)
+        say_json(documents.of_test(test) | sentences | warnings, test.network)
         return
     say(federal.verdict(test), *federal.route_lines(scenario, test))
     say(*output.basis(scenario, job.network))
@@ -140,71 +137,3 @@ def _options(job: Job, asked_for: int | None) -> Options:
         have = wording.count(len(options), "option")
         raise InputError(f"There is no option {asked_for}: this trade-off has {have}.")
     return options
-
-
-def _assumptions(job: Job, measure: str) -> list[str]:
-    network = job.trip().network
-    return [
-        *wording.near_stand_ins(job.scenario, network),
-        *wording.assumptions(job.scenario, job.network, measure),
-        *network.reading.notes,
-    ]
-
-
-def _trade_off_document(options: Options, picked: int) -> dict[str, Any]:
-    road_ids = options[0].plan.network.road_ids
-    return {
-        "objective": options[0].measure,
-        "options": [
-            {
-                "time": each.time,
-                "exposure": each.exposure,
-                "risk": each.risk,
-                "nodes": each.plan.nodes,
-                "roads": each.plan.roads,
-                "knee": at == knee(options),
-                "chosen": at == picked,
-            }
-            for at, each in enumerate(options)
-        ],
-        "stretches": [
-            {"road": road_ids[road], "share": share}
-            for road, share in tables.stretches(options[picked])
-        ],
-    }
-
-
-def _finite(ratio: float) -> float | None:
-    return ratio if ratio < math.inf else None
-
-
-def _test_document(test: RouteTest) -> dict[str, Any]:
-    road_ids, parts = test.network.road_ids, {"current": test.current, "proposed": test.proposed}
-    node_ids, direct = test.network.node_ids, test.most_direct
-    return {
-        "passes": test.passes if test.differs else None,
-        "clause": test.clause if test.differs else None,
-        "risk_ratio": _finite(test.risk_ratio),
-        "added_km": test.added_km,
-        "allowed_km": test.allowed_km,
-        "most_direct": {
-            "nodes": [node_ids[node] for node in direct.nodes],
-            "roads": [road_ids[road] for road in direct.roads],
-        },
-        "stretches": [
-            {
-                "from": node_ids[each.start],
-                "to": node_ids[each.end],
-                "risk_ratio": _finite(each.risk_ratio),
-            }
-            for each in test.stretches
-        ],
-        **{
-            side: {
-                "nodes": plan.nodes,
-                "roads": plan.roads,
-                "differing": part._asdict() | {"roads": [road_ids[road] for road in part.roads]},
-            }
-            for (side, part), plan in zip(parts.items(), test.plans, strict=True)
-        },
-    }

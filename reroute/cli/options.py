@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from reroute import checks
+from reroute import checks, wording
 from reroute.analysis.before import Before, before_edits
 from reroute.builtin.catalogue import BUILT_IN
 from reroute.cli.output import loading, say, working
 from reroute.errors import InputError
 from reroute.loading import load
 from reroute.readers.population import load_population
+from reroute.readers.tables.options import Options as ReadingOptions
 from reroute.roads.edits import Edit, RoadEdit, Storm
 from reroute.roads.network import UNITS, Network
 from reroute.roads.population import Population
@@ -42,48 +43,9 @@ _ROAD_FIELDS: dict[str, Callable[[str], Any]] = {
     "hazmat_banned": click.BOOL,
 }
 _RIVALS = {"p": "rate_per_100km", "multiplier": "delay_minutes"}  # Giving one replaces the other.
-_READING = (
-    "nodes",
-    "time_unit",
-    "length_unit",
-    "speed_unit",
-    "speed_kph",
-    "oneway",
-    "crs",
-    "layer",
-    "snap_m",
-    "encoding",
-    "decimal",
-)
-_SCENARIO = (
-    "origin",
-    "destination",
-    "k",
-    "model",
-    "seed",
-    "objective",
-    "distance_m",
-    "deadline",
-    "time_limit",
-    "warning",
-    "spill",
-    "truck",
-    "height_m",
-    "weight_kg",
-    "can_turn_back",
-    "units",
-    "hazmat",
-    "non_freeway_factor",
-    "option",
-    "arrive_by",
-    "replay_every_minutes",
-    "replay_start",
-    "replay_end",
-    "trip_scale",
-    "hour_cost",
-    "days",
-    "state",
-)
+# An option reaches the reader, or the Scenario, by having the name of one of its fields.
+_READING = {"nodes", *(each.name for each in fields(ReadingOptions))} - {"columns"}
+_SCENARIO = {each.name for each in fields(Scenario)} - {"network", "via"}
 
 
 def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -95,21 +57,16 @@ def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return decorate
 
 
-_span = partial(
-    click.option,
-    callback=lambda _context, _option, text: text if text is None else checks.parse_span(text),
-)
+def _parsed(parse: Callable[[str], object], *names: str, **more: Any) -> Callable[[Any], Any]:
+    def callback(_context: object, _option: object, text: str | None) -> object:
+        return text if text is None else parse(text)
+
+    return click.option(*names, callback=callback, **more)
 
 
-def _typed(flag: str, name: str, parse: Callable[[str], float], help: str) -> Callable[[Any], Any]:
-    return click.option(
-        flag,
-        name,
-        metavar="AMOUNT",
-        help=help,
-        callback=lambda _context, _option, text: text if text is None else parse(text),
-    )
-
+_span = partial(_parsed, checks.parse_span)
+_height = partial(_parsed, parse_height, metavar="AMOUNT")
+_weight = partial(_parsed, parse_weight, metavar="AMOUNT")
 
 reading = _all_of(
     click.option("--nodes", metavar="FILE", help="The table of nodes, if it is a file of its own."),
@@ -207,8 +164,8 @@ trip = _all_of(
         "--objective", type=click.Choice(OBJECTIVES), help="What to keep lowest.  [default: time]"
     ),
     click.option("--truck/--car", default=None, help="Keep to the roads that a truck may use."),
-    _typed("--height", "height_m", parse_height, "The truck's, as 4m.  [default: 13ft6in]"),
-    _typed("--weight", "weight_kg", parse_weight, "The truck's, as 36t.  [default: 80000lb]"),
+    _height("--height", "height_m", help="The truck's, as 4m.  [default: 13ft6in]"),
+    _weight("--weight", "weight_kg", help="The truck's, as 36t.  [default: 80000lb]"),
     click.option(
         "--hazmat/--no-hazmat", default=None, help="Keep off the roads that are closed to hazmat."
     ),
@@ -246,6 +203,14 @@ class Job:
     def trip(self) -> Trip:
         own = self.population if self.scenario.population_fingerprint else None
         return self.scenario.trip(self.network, own)
+
+    def assumptions(self, applied: Network, measure: str) -> list[str]:
+        """`applied` is the network with the scenario's settings, as a plan has it."""
+        return [
+            *wording.near_stand_ins(self.scenario, applied),
+            *wording.assumptions(self.scenario, self.network, measure),
+            *applied.reading.notes,
+        ]
 
     def before(self) -> Before | None:
         return before_edits(self.scenario, lambda each: replace(self, scenario=each).compare())

@@ -6,23 +6,18 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
 from reroute import wording
-from reroute.analysis.bans import ban_cost
-from reroute.analysis.reliability import Reliability
-from reroute.analysis.sensitivity import Study
-from reroute.errors import InputError, LimitError
+from reroute.errors import InputError
 from reroute.readers.tables.progress import reported_to
 from reroute.roads.network import Network
 from reroute.scenario.choices import Scenario
 from reroute.solver import kernel
-from reroute.solver.plan import Plan
 from reroute.solver.watch import Progress
 from reroute.wording.basis import stand_in_figures
 from reroute.writers.networks import OSM_CREDIT
@@ -95,6 +90,11 @@ def save(path: Path, contents: bytes) -> None:
     say(f"Saved {path}", err=True)
 
 
+def save_table(path: Path | None, table: Table, network: Network) -> None:
+    if path is not None:
+        save(path, result_csv(table, network))
+
+
 @contextmanager
 def working(task: str) -> Iterator[Progress | None]:
     """On a terminal, a line that shows progress and is wiped afterwards."""
@@ -136,79 +136,9 @@ def _show(text: str) -> None:
     )
 
 
-def present(
-    headline: str,
-    table: Table,
-    notes: list[str],
-    network: Network,
-    document: dict[str, Any] | None,
-    csv: Path | None,
-) -> None:
-    """An analysis: as JSON if there is a `document`, and otherwise for people."""
-    if csv is not None:
-        save(csv, result_csv(table, network))
-    if document is not None:
-        say_json(document, network)
-        return
+def present(headline: str, table: Table, notes: list[str]) -> None:
     say(headline)
     if table.rows:
         say_table(table)
     if notes:
         say("", *notes)
-
-
-def plan_document(plan: Plan) -> dict[str, Any]:
-    return {
-        "expected": plan.expected,
-        "nodes": plan.nodes,
-        "roads": plan.roads,
-        "clear_time": plan.clear_time,
-        "length_km": plan.length_km,
-    }
-
-
-def bans_document(plan: Plan) -> dict[str, Any]:
-    document: dict[str, Any] = {
-        "summary": wording.bans_avoided(plan),
-        "caveat": wording.ban_caveat(plan.network),
-    }
-    with suppress(LimitError):  # The summary then says so.
-        found = ban_cost(plan)
-        avoided = [plan.network.road_ids[road] for road in found.on_path + found.on_escapes]
-        document |= {"avoided": avoided, "added": plan.expected - found.free.expected}
-    return document
-
-
-def decisions_document(plan: Plan) -> list[dict[str, Any]]:
-    return [asdict(decision) for decision in plan.decisions]
-
-
-def reliability_document(spread: Reliability, deadline: float | None) -> dict[str, Any]:
-    document = {
-        "exact": spread.exact,
-        "trips": spread.trips,
-        "mean": spread.mean,
-        "mean_error": spread.mean_error,
-        "median": spread.median,
-        "median_error": spread.percentile_error(50),
-        "percentile_95": spread.percentile(95),
-        "percentile_95_error": spread.percentile_error(95),
-        "planning_time_index": spread.planning_time_index,
-    }
-    if deadline is not None:
-        document["chance_within_deadline"] = spread.chance_within(deadline)
-        document["chance_within_deadline_error"] = spread.chance_error(deadline)
-    return document
-
-
-def study_document(study: Study) -> dict[str, Any]:
-    return {
-        "p": study.p,
-        "multiplier": study.multiplier,
-        "mean_saving_percent": study.mean_saving_percent,
-        "error": study.error,
-        "variance": study.variance,
-        "replications": [
-            vars(each) | {"saving_percent": each.saving_percent} for each in study.replications
-        ],
-    }

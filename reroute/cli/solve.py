@@ -8,14 +8,14 @@ from typing import Any
 import click
 
 from reroute import wording
-from reroute.cli import files, output
+from reroute.cli import documents, files, output
 from reroute.cli import options as shared
 from reroute.cli.options import job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.wording import chosen as words
-from reroute.wording.truck import NOT_CHECKED
-from reroute.writers.hazmat_tables import actions_table, routes_table
-from reroute.writers.result_tables import plans_table
+from reroute.wording.truck import NOT_CHECKED, limits_kept
+from reroute.writers.hazmat_tables import actions_table
+from reroute.writers.result_tables import plans_table, routes_table
 
 
 @click.command()
@@ -33,39 +33,33 @@ def solve(
     plan, comparison = chosen.plan, chosen.comparison
     with working("Costing escapes") as progress:
         plan.decide(progress)
-    assumptions = [
-        *wording.near_stand_ins(scenario, plan.network),
-        *wording.assumptions(scenario, job.network, words.measure(chosen)),
-        *plan.network.reading.notes,
-    ]
+    assumptions = job.assumptions(plan.network, words.measure(chosen))
     warnings, timing = output.warn(words.doubts(chosen), job.network), words.timing(chosen)
     files.save(chosen, outputs, sheet)
     if as_json:
         best, pinned = comparison.best, chosen.pinned
         before = job.before() if chosen.is_study else chosen.before
-        plans = {name: output.plan_document(each) for name, each in comparison.plans.items()}
+        plans = {name: documents.of_plan(each) for name, each in comparison.plans.items()}
         say_json(
             {
                 "chosen": {
                     "name": words.title(chosen, plan),
                     "summary": " ".join([*words.answer(chosen), *words.notes(chosen), *timing]),
-                    **output.plan_document(plan),
-                    "decisions": output.decisions_document(plan),
+                    **documents.of_plan(plan),
+                    "decisions": documents.of_decisions(plan),
                 },
                 "plans": plans,
                 "saving_percent": comparison.saving_percent,
                 "best": best.strategy,
                 "unit": wording.cost_unit(best),
                 "summary": wording.headline(comparison, before),
-                "decisions": output.decisions_document(best),
+                "decisions": documents.of_decisions(best),
                 "basis": wording.basis(scenario, job.network),
-                **(
-                    {"limits": wording.limits_kept(best) or NOT_CHECKED} if scenario.vehicle else {}
-                ),
+                **({"limits": limits_kept(best) or NOT_CHECKED} if scenario.vehicle else {}),
                 "assumptions": assumptions,
                 **warnings,
-                **({"bans": output.bans_document(best)} if scenario.hazmat else {}),
-                **({"before": output.plan_document(pinned.comparison.best)} if pinned else {}),
+                **({"bans": documents.of_bans(best)} if scenario.hazmat else {}),
+                **({"before": documents.of_plan(pinned.comparison.best)} if pinned else {}),
                 **({"link": scenario.to_link()} if link else {}),
             },
             job.network,
@@ -74,5 +68,5 @@ def solve(
     say(*words.answer(chosen), *words.notes(chosen), *timing, *output.basis(scenario, job.network))
     say_table(routes_table(chosen) if chosen.is_study else plans_table(comparison))
     if plan.roads:
-        say_table(actions_table(chosen.plan))
+        say_table(actions_table(plan))
     say("", *assumptions, *([scenario.to_link()] if link else []))

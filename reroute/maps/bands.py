@@ -44,7 +44,6 @@ def of_plan(plan: Plan, style: str) -> Band:
 
 def of_counts(counts: Floats, style: str, top: float, unit: str) -> Band:
     """Width goes by the square root, or all but the busiest roads would be hairlines."""
-
     widest = _WIDEST_VOLUME / (2 if len(counts) > _CROWDED else 1)
 
     def widths(values: Floats) -> Floats:

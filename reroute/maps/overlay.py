@@ -109,7 +109,7 @@ class Overlay:
         with suppress(LimitError):
             self._reason(comparison)
         self.edits(edits)
-        self.ends(comparison.wait.route.nodes[0], comparison.wait.route.nodes[-1])
+        self.ends(*comparison.wait.route.ends)
 
     def escape(self, decision: Decision) -> None:
         """The picked road and its escape, named for what the advice says of it."""
@@ -206,10 +206,12 @@ class Overlay:
         self._focus = [points[0], points[-1]]
 
     def mark_node(self, node: int, text: str, style: str, legend: str = "") -> None:
-        self._mark({"at": self._geometry.node_xy[node].tolist()}, text, style, legend)
+        self._mark(at=self._geometry.node_xy[node].tolist(), text=text, style=style)
+        if legend:
+            self._legend[style.removesuffix(" dense")] = legend
 
-    def mark_road(self, road: int, text: str, style: str, legend: str = "") -> None:
-        self._mark({"road": self._number(road)}, text, style, legend)
+    def mark_road(self, road: int, text: str, style: str) -> None:
+        self._mark(road=self._number(road), text=text, style=style)
 
     def layer(self, *, in_app: bool = False) -> folium.FeatureGroup:
         network, drawn, numbers = self.network, self._backdrop.roads, self._backdrop.numbers
@@ -290,11 +292,9 @@ class Overlay:
         )
         self._legend[band.style] = legend
 
-    def _mark(self, place: dict[str, Any], text: str, style: str, legend: str) -> None:
-        if (mark := place | {"text": text, "style": style}) not in self._marks:
+    def _mark(self, **mark: Any) -> None:
+        if mark not in self._marks:
             self._marks.append(mark)
-        if legend:
-            self._legend[style.removesuffix(" dense")] = legend
 
     def _scale(self) -> dict[str, Any]:
         drawn, people = self._backdrop.roads, self.network.population_nearby

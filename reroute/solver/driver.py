@@ -57,9 +57,8 @@ class Follower:
             expected += float(network.time[road])
             if exposed and (p := float(network.p[road])) > 0:
                 watch.check()
-                expected = (1 - p) * expected + p * self._first_blockage(
-                    step, watch
-                ).choice.expected
+                blocked = self._first_blockage(step, watch).choice.expected
+                expected = (1 - p) * expected + p * blocked
         return expected
 
     def _first_blockage(self, step: int, watch: Watch) -> Blockage:

@@ -107,6 +107,13 @@ class Plan:
         vars(self)["decisions"] = tuple(decisions)
         return self.decisions
 
+    def escape_route(self, decision: Decision) -> Route:
+        topology = self.network.topology
+        return Route(
+            [topology.node_index[node] for node in decision.escape_nodes],
+            [topology.road_index[road] for road in decision.escape_roads],
+        )
+
     def _ids(self, route: Route) -> tuple[tuple[str, ...], tuple[str, ...]]:
         node_ids, road_ids = self.network.node_ids, self.network.road_ids
         return tuple(node_ids[n] for n in route.nodes), tuple(road_ids[r] for r in route.roads)
@@ -135,11 +142,8 @@ class Comparison:
     def best(self) -> Plan:
         """The cheapest of the three; `reroute` unless another is really cheaper."""
         cheapest = min(self.wait, self.reactive, key=lambda plan: plan.expected)
-        return (
-            cheapest
-            if saving_percent(self.reroute.expected, cheapest.expected) > 0
-            else self.reroute
-        )
+        is_cheaper = saving_percent(self.reroute.expected, cheapest.expected) > 0
+        return cheapest if is_cheaper else self.reroute
 
 
 def saving_percent(before: float, after: float) -> float:

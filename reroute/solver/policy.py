@@ -31,6 +31,20 @@ class Route(NamedTuple):
     nodes: list[int]
     roads: list[int]
 
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.nodes[0], self.nodes[-1]
+
+    def between(self, first: int, last: int) -> Route:
+        """The part from one step's node to another's."""
+        return Route(self.nodes[first : last + 1], self.roads[first:last])
+
+
+def shared_start(first: list[int], second: list[int]) -> int:
+    """How many roads two lists begin with alike."""
+    differing = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
+
 
 class Choice(NamedTuple):
     """The expected cost of each answer to a blockage, from the start of the road onwards."""

@@ -125,8 +125,7 @@ class Trip:
 
     @classmethod
     def of(cls, plan: Plan) -> Trip:
-        nodes = plan.route.nodes
-        return cls(plan.network, nodes[0], nodes[-1], plan.k, plan.model, plan.objective, plan.via)
+        return cls(plan.network, *plan.route.ends, plan.k, plan.model, plan.objective, plan.via)
 
     def plan(self, strategy: str, watch: Watch, weights: Weights | None = None) -> Plan:
         """`weights` mixes objectives, in place of the trip's own."""
@@ -167,7 +166,7 @@ class Trip:
         """The quickest clear path through the stops."""
         route = Route([self.origin], [])
         for start, end in pairwise(self.ends):
-            part = Trip(self.network, start, end, 0, "capped", "time").plan("wait", watch).route
+            part = quickest_if_clear(self.network, start, end, watch)
             route = Route(route.nodes + part.nodes[1:], route.roads + part.roads)
         driver = Stayer(network, route, self.k if self.model == "capped" else None)
         return replace(self._planned("own", driver.expected(), driver, watch), via=self.via)
@@ -212,8 +211,12 @@ class Trip:
             return []
         time = network.time + barred * (1 + network.time[~network.closed].sum())
         lifted = replace(without_limits(network), hazmat=False, time=time, blocked_time=time)
-        trip = Trip(lifted, self.origin, self.destination, 0, "capped", "time")
         try:
-            return [road for road in trip.plan("wait", watch).route.roads if barred[road]]
+            way = quickest_if_clear(lifted, self.origin, self.destination, watch)
         except NoRouteError:
             return []
+        return [road for road in way.roads if barred[road]]
+
+
+def quickest_if_clear(network: Network, start: int, end: int, watch: Watch) -> Route:
+    return Trip(network, start, end, 0, "capped", "time").plan("wait", watch).route

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from reroute.analysis.bans import on_escapes
 from reroute.analysis.critical import CriticalRoad, SignSite
 from reroute.analysis.drive import Move, arrival
 from reroute.analysis.reliability import Reliability
 from reroute.analysis.sweep import Sweep
+from reroute.analysis.use import traffic
 from reroute.roads.network import Network
 from reroute.solver.plan import TRIVIAL_PERCENT, Plan, saving_percent
 from reroute.wording.basis import map_doubt
@@ -16,12 +18,15 @@ from reroute.wording.terms import (
     count,
     duration,
     in_text,
+    label_along,
     percent,
     place,
     road_label,
     sentence_case,
     share,
 )
+
+_DETOURS_LISTED = 5
 
 
 def reliability_headline(
@@ -78,13 +83,24 @@ def sign_headline(plan: Plan, ranking: Sequence[SignSite]) -> str:
     if not ranking:
         return "No single warning sign saves anything on this trip."
     road, saved = plan.network.find_road(ranking[0].road), ranking[0].saved
-    entered_from = dict(zip(plan.route.roads, plan.route.nodes, strict=False)).get(road)
     trivial = " That is next to nothing." if saved < 0.001 * plan.expected else ""
     return (
-        f"A sign that warns every driver would help most before "
-        f"{in_text(road_label(plan.network, road, entered_from))}: it would save "
-        f"{cost(plan, saved)} on an average trip of {cost(plan, plan.expected)}.{trivial}"
+        f"A sign that warns every driver would help most before {in_text(label_along(plan, road))}"
+        f": it would save {cost(plan, saved)} on an average trip of {cost(plan, plan.expected)}."
+        f"{trivial}"
     )
+
+
+def where_trips_go(plan: Plan) -> str:
+    seen = traffic(plan)
+    keeping = f"{share(seen.on_path).capitalize()} of trips keep to the route."
+    busiest = [
+        f"{road_label(plan.network, road)} ({share(seen.roads[road])})"
+        for road in on_escapes(plan)[:_DETOURS_LISTED]
+    ]
+    if not busiest:
+        return keeping
+    return f"{keeping} The other roads that the most trips drive are: {'; '.join(busiest)}."
 
 
 def spill_headline(swept: Sweep) -> str:

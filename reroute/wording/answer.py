@@ -17,6 +17,7 @@ from reroute.wording.terms import (
     cost,
     gap,
     in_real_minutes,
+    joined,
     percent,
     place,
     share,
@@ -29,7 +30,7 @@ _PORTIONS = (1 - 1e-9, "All"), (0.95, "Nearly all"), (0.6, "Most"), (0, "About h
 
 
 def headline(comparison: Comparison, before: Before | None = None) -> str:
-    return " ".join(filter(None, answer(comparison, before)))
+    return joined(*answer(comparison, before))
 
 
 def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, str]:
@@ -60,14 +61,13 @@ def answer(comparison: Comparison, before: Before | None = None) -> tuple[str, s
 
 def landmarks(comparison: Comparison) -> list[int]:
     """The nodes at the ends of the roads that the answer's reason names."""
-    found, nodes = None, []
+    nodes: list[int] = []
     with suppress(LimitError):
-        found = reason(comparison)
-    if found is not None:
-        for plan, snag in ((comparison.wait, found.costly), (comparison.reroute, found.escapable)):
-            nodes += plan.route.nodes[snag.step : snag.step + 2] if snag else []
-    ends = comparison.best.route.nodes[0], comparison.best.route.nodes[-1]
-    return [node for node in dict.fromkeys(nodes) if node not in ends]
+        if found := reason(comparison):
+            snags = (comparison.wait, found.costly), (comparison.reroute, found.escapable)
+            for plan, snag in snags:
+                nodes += plan.route.nodes[snag.step : snag.step + 2] if snag else []
+    return [node for node in dict.fromkeys(nodes) if node not in comparison.best.route.ends]
 
 
 def _unmoved(before: Plan, comparison: Comparison) -> bool:
@@ -81,10 +81,13 @@ def _is_trivial(comparison: Comparison) -> bool:
     )
 
 
+def _takes(plan: Plan) -> str:
+    return f"{'takes' if plan.objective == 'time' else 'costs'} {cost(plan, plan.expected)}"
+
+
 def _saving(comparison: Comparison) -> str:
     reroute, best = comparison.reroute, comparison.best
-    verb = "takes" if best.objective == "time" else "costs"
-    average = f"{verb} {cost(best, best.expected)} on average"
+    average = f"{_takes(best)} on average"
     if best is not reroute:
         return (
             f"the plan “{PLAN_TITLES[best.strategy]}” is best: it {average}, "
@@ -150,7 +153,6 @@ def _most_trips(best: Plan, path: str, said: str) -> str:
 
 def _own_route(own: Plan, comparison: Comparison) -> str:
     """Like is set against like first, or the escapes' saving would be laid at the route's door."""
-    verb = "takes" if own.objective == "time" else "costs"
     rivals = {"the no-re-route path": comparison.wait}
     if comparison.best is not comparison.wait and comparison.saving_percent:
         rivals["the best plan"] = comparison.best
@@ -162,4 +164,4 @@ def _own_route(own: Plan, comparison: Comparison) -> str:
         return f"{gap(own, own.expected, rival.expected)} {way} than {name}"
 
     gaps = ", and ".join(against(*rival) for rival in rivals.items())
-    return f"Always waiting, your route {verb} {cost(own, own.expected)}: {gaps}."
+    return f"Always waiting, your route {_takes(own)}: {gaps}."

@@ -30,11 +30,8 @@ from reroute.wording.terms import (
 
 def effect(before: Before, after: Plan) -> str:
     """What the edits did to the best plan."""
-    edits, now, old = (
-        edits_name(after.network, before.edits),
-        cost(after, after.expected),
-        before.plan,
-    )
+    edits = edits_name(after.network, before.edits)
+    old, now = before.plan, cost(after, after.expected)
     trip = f"the trip from {trip_words(after)}"
     if old is None:
         return f"{edits} opens {trip}, which had no route before. It averages {now}."
@@ -67,13 +64,10 @@ def _new_path(old: Plan, new: Plan) -> str:
     steps = [step for step, road in enumerate(new.route.roads) if road not in kept]
     if not steps:
         return "The best path changes."
-    nodes, roads = (
-        new.route.nodes[steps[0] : steps[-1] + 2],
-        new.route.roads[steps[0] : steps[-1] + 1],
-    )
-    start, end = (place(new.network, nodes[at]) for at in (0, -1))
-    way = way_words(new.network, nodes, roads)
-    if not any(new.network.road_names[road] for road in roads):
+    changed = new.route.between(steps[0], steps[-1] + 1)
+    start, end = (place(new.network, node) for node in changed.ends)
+    way = way_words(new.network, changed)
+    if not any(new.network.road_names[road] for road in changed.roads):
         return f"The best path now goes {way}."
     stretch = f"in {start}" if start == end else f"from {start} to {end}"
     return f"The best path now takes {way} {stretch}."

@@ -5,7 +5,7 @@ from __future__ import annotations
 from reroute.analysis.bans import banned_on_path
 from reroute.analysis.before import Before
 from reroute.analysis.chosen import Chosen
-from reroute.analysis.exposure import expected_time
+from reroute.analysis.exposure import timed
 from reroute.analysis.reliability import reliability
 from reroute.solver.plan import Plan
 from reroute.wording import federal, schedule
@@ -19,7 +19,14 @@ from reroute.wording.hazmat import (
     route_cautions,
     to_check,
 )
-from reroute.wording.terms import PLAN_TITLES, duration, listed, plan_words, trip_words
+from reroute.wording.terms import (
+    PLAN_TITLES,
+    duration,
+    listed,
+    plan_words,
+    trip_words,
+    uncapitalised,
+)
 from reroute.wording.trade_off import option_words
 from reroute.wording.truck import limits_kept
 
@@ -65,8 +72,7 @@ def answer(chosen: Chosen) -> list[str]:
 
 
 def _effect(before: Before, plan: Plan) -> str:
-    edits = edits_name(plan.network, before.edits)
-    edits = edits[0].lower() + edits[1:]
+    edits = uncapitalised(edits_name(plan.network, before.edits))
     if before.plan is None:
         return f"Before {edits}, there was no route."
     way = "the same path" if before.plan.route == plan.route else plan_words(before.plan)
@@ -74,7 +80,7 @@ def _effect(before: Before, plan: Plan) -> str:
 
 
 def _average(plan: Plan) -> str:
-    return f"{duration(plan.network, expected_time(plan))} on average"
+    return f"{duration(plan.network, timed(plan).expected)} on average"
 
 
 def notes(chosen: Chosen) -> list[str]:
@@ -83,7 +89,7 @@ def notes(chosen: Chosen) -> list[str]:
     if chosen.options:
         bans = quickest_bans_avoided(chosen.options, plan)
         if limits := limits_kept(chosen.options[0].timed_plan):
-            limits = f"For the quickest plan: {limits[0].lower()}{limits[1:]}"
+            limits = f"For the quickest plan: {uncapitalised(limits)}"
     else:
         bans = route_cautions(plan) if chosen.test else bans_avoided(plan)
         limits = limits_kept(plan)

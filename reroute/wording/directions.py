@@ -128,13 +128,12 @@ class _Detour(NamedTuple):
 
 
 def _detour(plan: Plan, step: int) -> _Detour | None:
-    decision, topology, path = plan.decisions[step], plan.network.topology, plan.route.nodes
+    decision = plan.decisions[step]
     if not decision.escapes:
         return None
-    nodes = [topology.node_index[node] for node in decision.escape_nodes]
-    roads = [topology.road_index[road] for road in decision.escape_roads]
-    way = detour_of(plan, step, Route(nodes, roads))
-    return _Detour(path.index(way.nodes[0]), path.index(way.nodes[-1]), way)
+    way = detour_of(plan, step, plan.escape_route(decision))
+    leaves, rejoins = map(plan.route.nodes.index, way.ends)
+    return _Detour(leaves, rejoins, way)
 
 
 class _Guide:
@@ -207,7 +206,7 @@ class _Guide:
         # Not "local roads through Kingston to Kingston".
         for at, step in ((0, detour.leaves), (-1, detour.rejoins)):
             way[at] = re.sub(f" (near|through) {re.escape(self._point(step))}$", "", way[at])
-        states = {place(network, node).rpartition(", ")[2] for node in (nodes[0], nodes[-1])}
+        states = {place(network, node).rpartition(", ")[2] for node in detour.way.ends}
         end = self._point(detour.rejoins, state=len(states) > 1)
         end = "the end" if detour.rejoins == len(self.roads) else end
         if _is_corner(network, nodes[-1]) and end != "the end":

@@ -13,7 +13,15 @@ from reroute.solver.bans import ban_caveat, ban_names
 from reroute.solver.crash_rates import lacks_rate
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.places import far_stand_ins, stand_ins
-from reroute.wording.terms import figure, length_unit, listed, place, plan_words, route_words
+from reroute.wording.terms import (
+    figure,
+    length_unit,
+    listed,
+    place,
+    plan_words,
+    route_words,
+    uncapitalised,
+)
 
 RULE = "49 CFR 397.71(b)(4)"
 NO_FINDING = (
@@ -71,10 +79,7 @@ def _deviation(test: RouteTest) -> str:
 def _direct_words(test: RouteTest) -> str:
     if test.current_is_most_direct:
         return "the current one"
-    network, (nodes, roads) = test.network, test.most_direct
-    return route_words(
-        network, [network.node_ids[n] for n in nodes], [network.road_ids[r] for r in roads]
-    )
+    return route_words(test.network, test.most_direct)
 
 
 def stretch_words(network: Network, stretch: Stretch) -> str:
@@ -115,8 +120,7 @@ def route_lines(scenario: Scenario, test: RouteTest) -> list[str]:
 
     def title(choice: RouteChoice) -> str:
         if isinstance(choice, str):
-            name = route_titles(scenario.measure)[choice]
-            return name[0].lower() + name[1:]
+            return uncapitalised(route_titles(scenario.measure)[choice])
         stops = [place(test.network, find_node(test.network, stop)) for stop in choice]
         return f"by {'; '.join(stops)}" if stops else "quickest on clear roads"
 

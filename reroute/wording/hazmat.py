@@ -22,6 +22,7 @@ from reroute.wording.terms import (
     distance,
     duration,
     figure,
+    joined,
     listed,
     percent,
     road_label,
@@ -41,14 +42,14 @@ _MOST_CLASSES_LISTED = 5
 
 def bans_avoided(plan: Plan) -> str:
     """What the bans cost this plan, and what to check along it. Empty without hazmat."""
-    return _joined(_ban_cost(plan), route_cautions(plan)) if plan.network.hazmat else ""
+    return joined(_ban_cost(plan), route_cautions(plan)) if plan.network.hazmat else ""
 
 
 def quickest_bans_avoided(options: Options, driven: Plan) -> str:
     """The bans' cost in time is their cost to the quickest option. What to check is on `driven`."""
     quickest = options[0].timed_plan
     price = _ban_cost(quickest, "the quickest plan") if quickest.network.hazmat else ""
-    return _joined(price, route_cautions(driven))
+    return joined(price, route_cautions(driven))
 
 
 def route_cautions(plan: Plan, *, escapes: bool = True) -> str:
@@ -74,10 +75,6 @@ def to_check(network: Network, roads: Iterable[int]) -> list[str]:
             found.append(f"{road_label(network, road)} ({note.rstrip('.')})")
         found += [f"the {name}" for name in tunnels_on(network, road) if name not in rules]
     return list(dict.fromkeys(found))
-
-
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
 
 
 def _ban_cost(plan: Plan, title: str = "") -> str:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from reroute.analysis.reason import detour_of
 from reroute.solver.plan import Decision, Plan, saving_percent
-from reroute.solver.policy import Route
 from reroute.wording.terms import (
     PLAN_TITLES,
     cost,
@@ -46,15 +45,9 @@ def _what_to_do(plan: Plan, decision: Decision) -> str:
 def escape_words(plan: Plan, decision: Decision) -> str:
     """`take I-287 and I-78, rejoin at Newark, NJ, 12 min longer`, if nothing more is blocked."""
     network, step = plan.network, plan.roads.index(decision.road)
-    topology = network.topology
-    escape = Route(
-        [topology.node_index[node] for node in decision.escape_nodes],
-        [topology.road_index[road] for road in decision.escape_roads],
-    )
-    nodes, roads = detour_of(plan, step, escape)
-    ids = [network.road_ids[road] for road in roads]
-    signs = signs_along(network, ids)
-    way = route_words(network, [network.node_ids[node] for node in nodes], ids)
+    escape = plan.escape_route(decision)
+    nodes, roads = detour = detour_of(plan, step, escape)
+    signs, way = signs_along(network, roads), route_words(network, detour)
     if 1 < len(signs) <= _MOST_SIGNS_LISTED:
         way = listed(signs)
     parts = [f"return to {place(network, nodes[0])}"] if nodes[0] != escape.nodes[0] else []

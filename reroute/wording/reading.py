@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from reroute.roads.network import Network
+from reroute.wording.terms import count
 
 _MOST_NAMED = 20
 
@@ -10,8 +11,7 @@ _MOST_NAMED = 20
 def account(network: Network) -> list[str]:
     """What was understood, as plain lines."""
     reading, oneway = network.reading, int(network.topology.oneway.sum())
-    counts = {"node": len(network.node_ids), "road": len(network.road_ids)}
-    size = " and ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+    size = f"{count(len(network.node_ids), 'node')} and {count(len(network.road_ids), 'road')}"
     hidden = len(reading.unused) - _MOST_NAMED
     more = f" and {hidden:,} more" * (hidden > 0)
     rules = f", read as {reading.dialect}" * (

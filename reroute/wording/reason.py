@@ -30,7 +30,7 @@ def why(comparison: Comparison, reason: Reason, usual: str = "the usual path") -
     if best.model == "capped" and not (adds_up and reason.escapable):
         second += ", since in this model a cheap blockage makes the rest of a trip safe"
     if snag_there := reason.escapable:
-        way = way_words(best.network, *detour_of(best, snag_there.step, snag_there.escape))
+        way = way_words(best.network, detour_of(best, snag_there.step, snag_there.escape))
         left = cost(best, snag_there.cost) if snag_there.cost > _NOTHING else "nothing"
         second += (
             f", {'as' if adds_up else 'and'} an escape by {way} makes a blockage on "

@@ -22,18 +22,17 @@ def assumptions(scenario: Scenario, network: Network, measure: str | None = None
         own = f"fitted from {network.fitted_from}"
     lines = [f"Model: {_model_words(scenario.model, scenario.k)}."]
     if probability or blocked:
-        lines += [
-            f"Blockage probability: {probability or own}.",
-            f"Blocked time: {blocked or own}.",
-        ]
-    else:
-        lines.append(f"Blockage probability and blocked time: {own}.")
-    if probability or blocked:
         fixed = scenario.rate_per_100km is not None and scenario.delay_minutes is not None
         which = "These are assumptions, not measurements."
         if not (probability and blocked):
             which = f"The {'probability' if probability else 'blocked time'} is an assumption."
-        lines.append(which if fixed else f"{which} Ranges use seed {scenario.seed}.")
+        lines += [
+            f"Blockage probability: {probability or own}.",
+            f"Blocked time: {blocked or own}.",
+            which if fixed else f"{which} Ranges use seed {scenario.seed}.",
+        ]
+    else:
+        lines.append(f"Blockage probability and blocked time: {own}.")
     if scenario.warning:
         lines.append(f"Assumed: {share(scenario.warning)} of drivers hear of a blockage in time.")
     elif scenario.warning is None and network.warning.any():

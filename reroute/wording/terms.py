@@ -14,6 +14,7 @@ from reroute.roads.labels import road_label as road_label
 from reroute.roads.labels import stretch_label as stretch_label
 from reroute.roads.network import MINUTES, Network
 from reroute.solver.plan import Plan
+from reroute.solver.policy import Route
 
 PERSON_HOURS = "person-hours"
 RISK_POINTS = "risk points"
@@ -136,29 +137,43 @@ def gap(plan: Plan, one: float, other: float) -> str:
 
 
 def trip_words(plan: Plan) -> str:
-    return " to ".join(place(plan.network, plan.route.nodes[at]) for at in (0, -1))
+    return " to ".join(place(plan.network, node) for node in plan.route.ends)
+
+
+def label_along(plan: Plan, road: int) -> str:
+    """A road's label, in the direction in which the plan's path drives it, if it does."""
+    entered_from = dict(zip(plan.route.roads, plan.route.nodes, strict=False))
+    return road_label(plan.network, road, entered_from.get(road))
 
 
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def route_words(network: Network, nodes: Sequence[str], roads: Sequence[str]) -> str:
+def uncapitalised(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def joined(*sentences: str) -> str:
+    """Those that are not empty."""
+    return " ".join(filter(None, sentences))
+
+
+def route_words(network: Network, route: Route) -> str:
     """`I-95 → I-287 → I-84`, or the nodes in order where the roads have no names."""
-    steps = signs_along(network, roads)
-    steps = steps or [place(network, network.topology.node_index[node]) for node in nodes]
+    steps = signs_along(network, route.roads) or [place(network, node) for node in route.nodes]
     if len(steps) > _MOST_STEPS_IN_WORDS:
         half = _MOST_STEPS_IN_WORDS // 2 - 1
         steps = [*steps[:half], f"({len(steps) - 2 * half:,} more)", *steps[-half:]]
     return " → ".join(steps)
 
 
-def way_words(network: Network, nodes: Sequence[int], roads: Sequence[int]) -> str:
+def way_words(network: Network, route: Route) -> str:
     """`I-287 and I-78`, for a sentence. Of many roads, the longest few stand for the way."""
-    if not any(names := [network.road_names[road] for road in roads]):
-        return route_words(network, [network.node_ids[node] for node in nodes], [])
+    if not any(names := [network.road_names[road] for road in route.roads]):
+        return route_words(network, route)
     minutes = defaultdict[str, float](float)
-    for sign, road in zip(fewest_signs(names), roads, strict=True):
+    for sign, road in zip(fewest_signs(names), route.roads, strict=True):
         minutes[sign] += network.time.item(road)
     if len(minutes) <= _MOST_SIGNS_IN_A_SENTENCE:
         return listed(list(minutes))
@@ -166,14 +181,14 @@ def way_words(network: Network, nodes: Sequence[int], roads: Sequence[int]) -> s
     return listed([*(sign for sign in minutes if sign in longest), "other roads"])
 
 
-def signs_along(network: Network, roads: Sequence[str]) -> list[str]:
+def signs_along(network: Network, roads: Sequence[int]) -> list[str]:
     """The road names that a driver follows; none if the roads have no names."""
-    names = [network.road_names[network.topology.road_index[road]] for road in roads]
+    names = [network.road_names[road] for road in roads]
     return [name for name, _ in groupby(fewest_signs(names))] if any(names) else []
 
 
 def plan_words(plan: Plan) -> str:
-    return route_words(plan.network, plan.nodes, plan.roads)
+    return route_words(plan.network, plan.route)
 
 
 def fewest_signs(names: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from reroute.scenario.choices import Scenario
 from reroute.solver.plan import saving_percent
 from reroute.wording.doubts import trip_warnings
 from reroute.wording.hazmat import bans_broken
-from reroute.wording.terms import duration, listed, place, share
+from reroute.wording.terms import duration, listed, share, trip_words
 
 KNEE = (
     "The knee is where the trade turns poor: each minute up to it buys more than the average over "
@@ -23,35 +23,37 @@ OPTIONS_NOTE = (
 
 
 def trade_off_headline(options: Options, picked: int) -> str:
-    first, point, network = options[0], options[picked], options[0].plan.network
-    start, end = (place(network, first.plan.route.nodes[at]) for at in (0, -1))
-    takes = f"takes {duration(network, point.time)} on average"
+    first, point = options[0], options[picked]
+    trip, takes = trip_words(first.plan), _takes(options, picked)
     if len(options) == 1:
         return (
-            f"From {start} to {end} there is nothing to trade: the quickest plan also has the "
-            f"least {point.measure}. It {takes}."
+            f"From {trip} there is nothing to trade: the quickest plan also has the least "
+            f"{point.measure}. It {takes}."
         )
     role = _role_in_full(options, picked)
-    sentence = f"From {start} to {end}, option {picked + 1}{f', the {role},' * bool(role)} {takes}"
-    if picked:
-        sentence += f": {_less(first, point)} than the quickest plan, {_more(first, point)}"
-        if point.plan.route == first.plan.route:
-            sentence += ". The path is the same, and only what it does at a blockage differs"
-    if picked + 1 == len(options):
-        return f"{sentence}."
-    return f"{sentence}. The next step buys {step_words(options, picked + 1)}."
+    sentence = f"From {trip}, option {picked + 1}{f', the {role},' * bool(role)} {takes}."
+    if picked and point.plan.route == first.plan.route:
+        sentence += " The path is the same, and only what it does at a blockage differs."
+    if picked + 1 < len(options):
+        sentence += f" The next step buys {step_words(options, picked + 1)}."
+    return sentence
 
 
 def option_words(options: Options, picked: int) -> str:
     """For a reader who has not seen the options."""
-    first, point, role = options[0], options[picked], _role_in_full(options, picked)
-    takes = f"It takes {duration(point.plan.network, point.time)} on average"
+    takes = _takes(options, picked)
     if len(options) == 1:
-        return f"{takes}, and is both the quickest plan and the lowest in {point.measure}."
-    if picked:
-        takes += f": {_less(first, point)} than the quickest plan, {_more(first, point)}"
-    role = role.removesuffix(" (the knee)")
-    return f"{takes}. It is option {picked + 1} of {len(options)}{f', the {role}' * bool(role)}."
+        return f"It {takes}, and is both the quickest plan and the lowest in {options[0].measure}."
+    role = _role_in_full(options, picked).removesuffix(" (the knee)")
+    return f"It {takes}. It is option {picked + 1} of {len(options)}{f', the {role}' * bool(role)}."
+
+
+def _takes(options: Options, at: int) -> str:
+    first, point = options[0], options[at]
+    takes = f"takes {duration(point.plan.network, point.time)} on average"
+    if not at:
+        return takes
+    return f"{takes}: {_less(first, point)} than the quickest plan, {_more(first, point)}"
 
 
 def _role_in_full(options: Options, at: int) -> str:

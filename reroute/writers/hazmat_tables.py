@@ -7,18 +7,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from reroute import wording
-from reroute.analysis.chosen import Chosen
-from reroute.analysis.exposure import Options, TradeOff, expected_time
+from reroute.analysis.exposure import Options, TradeOff
 from reroute.analysis.federal import RouteTest
 from reroute.roads.network import Network
 from reroute.solver.bans import restrictions_on
 from reroute.solver.crash_rates import crash_rates, lacks_rate
 from reroute.solver.plan import Plan
-from reroute.wording.chosen import title
 from reroute.wording.federal import SIDES, ratio_figure, stretch_words
-from reroute.wording.terms import sentence_case
+from reroute.wording.terms import label_along, sentence_case
 from reroute.wording.trade_off import option_role, step_words
-from reroute.writers.result_tables import decisions_table, plans_table
+from reroute.writers.result_tables import decisions_table
 from reroute.writers.table import Cell, Table
 
 STRETCHES_LISTED = 8
@@ -66,33 +64,6 @@ def actions_table(plan: Plan) -> Table:
     return table
 
 
-def routes_table(chosen: Chosen) -> Table:
-    """The chosen plan, and then those that it is measured against."""
-    plans = [chosen.plan, *chosen.others]
-    if not chosen.is_study:
-        table = plans_table(chosen.comparison)
-        rows = dict(zip(chosen.comparison.plans.values(), table.rows, strict=True))
-        return table._replace(rows=[[title(chosen, plan), *rows[plan][1:]] for plan in plans])
-    network = chosen.plan.network
-    unit, size = wording.length_unit(network.units)
-    clear, length = f"Clear ({network.time_unit})", f"Distance ({unit})"
-    table = Table(
-        ["Plan", f"Expected ({network.time_unit})", clear, length, "Path"],
-        [
-            [
-                title(chosen, plan),
-                expected_time(plan),
-                plan.clear_time,
-                plan.length_km and plan.length_km / size,
-                wording.plan_words(plan),
-            ]
-            for plan in plans
-        ],
-        network.geographic,
-    )
-    return table.without(length) if network.length_km is None else table
-
-
 def stretches(point: TradeOff) -> list[tuple[int, float]]:
     """The roads that add the most to a trip, escapes included, each with its share of the whole."""
     added = point.harm_by_road()
@@ -101,9 +72,9 @@ def stretches(point: TradeOff) -> list[tuple[int, float]]:
 
 
 def stretches_table(point: TradeOff) -> Table:
-    network, route = point.plan.network, point.plan.route
+    plan, network = point.plan, point.plan.network
+    rates = crash_rates(network)
     (unit, size), lengths = wording.length_unit(network.units), network.length_km
-    entered_from, rates = dict(zip(route.roads, route.nodes, strict=False)), crash_rates(network)
     assert network.population_nearby is not None
     length, people, rate = f"Length ({unit})", "People nearby", "Crash rate"
     if lacks_rate(network).all():
@@ -113,8 +84,7 @@ def stretches_table(point: TradeOff) -> Table:
         [
             [
                 rank,
-                wording.road_label(network, road, entered_from.get(road))
-                + " (on escapes)" * (road not in entered_from),
+                label_along(plan, road) + " (on escapes)" * (road not in plan.route.roads),
                 wording.share(fraction),
                 None if lengths is None else float(lengths[road] / size),
                 float(network.population_nearby[road]),
@@ -186,7 +156,7 @@ def bans_table(network: Network, where: Mapping[int, str]) -> Table:
         status = f"{'Banned' if network.hazmat_banned[road] else 'Open'}. {where[road]}"
         listed = restrictions_on(network, road)
         for each in listed:
-            rule = f"{each.rule[0].upper()}{each.rule[1:]} ({each.legal_citation})"
+            rule = f"{sentence_case(each.rule)} ({each.legal_citation})"
             rows[each.facility] = [f"{each.facility} ({each.route})", status, rule, each.source]
         if not listed:
             rule = network.hazmat_notes.get(road, "None given")

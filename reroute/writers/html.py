@@ -28,16 +28,18 @@ def bullets(lines: Iterable[str]) -> str:
     return "<ul>" + "".join(f"<li>{words(line)}</li>" for line in lines) + "</ul>"
 
 
+def wide_table(contents: Table, style: str = "") -> str:
+    """On a narrow screen it scrolls sideways."""
+    return f'<div class="wide {style}">{table(contents)}</div>'
+
+
 def table(contents: Table) -> str:
     kinds = [' class="number"' if numeric else "" for numeric in contents.numeric()]
 
     def row(tag: str, cells: list[str]) -> str:
         pairs = zip(kinds, cells, strict=True)
-        return (
-            "<tr>"
-            + "".join(f"<{tag}{kind}>{words(cell)}</{tag}>" for kind, cell in pairs)
-            + "</tr>"
-        )
+        tagged = "".join(f"<{tag}{kind}>{words(cell)}</{tag}>" for kind, cell in pairs)
+        return f"<tr>{tagged}</tr>"
 
     body = "".join(row("td", cells) for cells in contents.as_text())
     return f"<table><thead>{row('th', contents.header)}</thead>{body}</table>"

@@ -6,17 +6,16 @@ from reroute import wording
 from reroute.analysis.before import same_trip
 from reroute.analysis.chosen import Chosen
 from reroute.analysis.reliability import reliability
-from reroute.analysis.use import traffic
 from reroute.maps.overlay import Overlay
 from reroute.solver.watch import Progress
 from reroute.wording import chosen as words
 from reroute.wording import directions, schedule
+from reroute.wording.analyses import where_trips_go
 from reroute.wording.basis import stand_in_figures
+from reroute.wording.terms import joined
 from reroute.writers import html, page, report_hazmat
-from reroute.writers.hazmat_tables import routes_table
-from reroute.writers.result_tables import decisions_table, detours_table, reliability_table
+from reroute.writers.result_tables import decisions_table, reliability_table, routes_table
 from reroute.writers.sheet import advice_table
-from reroute.writers.table import Table
 
 _STYLE = """
 .plans { break-inside: avoid; } .plans td:first-child { min-width: 8em; }
@@ -30,7 +29,6 @@ _PREMISE = (
     "Any road may be blocked, by a crash or the weather. A plan is a route, and what the driver "
     "does at a blockage: wait, or take a way round, called an escape. Averages include blockages."
 )
-_DETOURS_LISTED = 5
 _FEWEST_ADVISED, _LIKELY = 8, 0.001  # In a city, each of a hundred blocks has its own way round.
 _MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer read.
 
@@ -38,7 +36,7 @@ _MOST_ROADS_COSTED = 12  # Past this, a row of costs for each road is no longer 
 def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:
     scenario, network = chosen.scenario, chosen.plan.network
     first, *rest = words.answer(chosen)
-    basis = f"{wording.basis(scenario, network)} {stand_in_figures(scenario, network)}".strip()
+    basis = joined(wording.basis(scenario, network), stand_in_figures(scenario, network))
     picture = report_hazmat.picture(chosen) if chosen.is_study else _picture(chosen)
     picture.title = f"{first}\n{basis}"
     assumptions = [
@@ -67,11 +65,8 @@ def report_on(chosen: Chosen, progress: Progress | None = None) -> bytes:
 
 
 def _picture(chosen: Chosen) -> Overlay:
-    overlay, comparison, edits = (
-        Overlay(chosen.plan.network),
-        chosen.comparison,
-        chosen.scenario.edits,
-    )
+    comparison, edits = chosen.comparison, chosen.scenario.edits
+    overlay = Overlay(chosen.plan.network)
     if chosen.pinned and same_trip(chosen.pinned.plan, chosen.plan):
         overlay.trip(comparison, edits, chosen.pinned.plan)
     else:
@@ -87,7 +82,7 @@ def _plans(chosen: Chosen) -> list[str]:
     plan = chosen.plan
     notes = [
         f"{wording.PLAN_TITLES[each.strategy]}: {wording.PLAN_MEANINGS[each.strategy]}"
-        for each in (plan, *chosen.others)
+        for each in chosen.plans
         if not chosen.is_study
     ]
     notes.append("“Expected” is the average over all trips, and “Clear” is with nothing blocked.")
@@ -96,12 +91,12 @@ def _plans(chosen: Chosen) -> list[str]:
     for row, other in zip(table.rows[1:], chosen.others, strict=True):
         if other.route == plan.route:
             row[table.header.index("Path")] = "The same path"
-    return ["<h2>The plans</h2>", _table(table, "plans"), html.bullets(notes)]
+    return ["<h2>The plans</h2>", html.wide_table(table.in_hours(), "plans"), html.bullets(notes)]
 
 
 def _reliability(chosen: Chosen, progress: Progress | None) -> list[str]:
     scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
-    plans = [plan] if chosen.is_study else [plan, *chosen.others]
+    plans = chosen.in_full
     spreads = {
         each.strategy: reliability(each, seed=scenario.seed, progress=progress) for each in plans
     }
@@ -118,7 +113,7 @@ def _reliability(chosen: Chosen, progress: Progress | None) -> list[str]:
     return [
         "<h2>How bad can it get?</h2>",
         *map(html.paragraph, filter(None, sentences)),
-        _table(table._replace(rows=rows), "plans"),
+        html.wide_table(table._replace(rows=rows).in_hours(), "plans"),
         html.paragraph(
             wording.reliability_note(spreads.values(), scenario.deadline, network), "quiet"
         ),
@@ -129,13 +124,9 @@ def _blockages(chosen: Chosen) -> list[str]:
     plan = chosen.plan
     if not plan.roads:
         return []
-    busiest = [f"{road} ({share})" for road, share in detours_table(plan, _DETOURS_LISTED).rows]
-    keeping = f"{wording.share(traffic(plan).on_path).capitalize()} of trips keep to the route."
-    if busiest:
-        keeping += f" The other roads that the most trips drive are: {'; '.join(busiest)}."
     if len(plan.roads) <= _MOST_ROADS_COSTED and not chosen.is_study:
         note = wording.decisions_note(plan)
-        table = _table(decisions_table(plan).without("Road id"), "decisions")
+        table = html.wide_table(decisions_table(plan).without("Road id").in_hours())
     else:
         note = (
             "For a first blockage. A driver who hears of it in time takes the way round, going "
@@ -145,14 +136,10 @@ def _blockages(chosen: Chosen) -> list[str]:
         entries = sorted(directions.advice(plan), key=lambda each: -each.chance)
         kept = [e for at, e in enumerate(entries) if at < _FEWEST_ADVISED or e.chance >= _LIKELY]
         note = f"{note} {directions.coverage(kept, entries)}"
-        table = _table(advice_table(plan, sorted(kept)), "advice")
+        table = html.wide_table(advice_table(plan, sorted(kept)), "advice")
     return [
         f"<h2>If a road is blocked: {words.title(chosen, plan)}</h2>",
-        html.paragraph(keeping),
+        html.paragraph(where_trips_go(plan)),
         html.paragraph(note, "quiet"),
         table,
     ]
-
-
-def _table(table: Table, style: str) -> str:
-    return f'<div class="wide {style}">{html.table(table.in_hours())}</div>'

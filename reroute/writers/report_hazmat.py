@@ -19,7 +19,6 @@ from reroute.wording import federal, trade_off
 from reroute.wording.hazmat import ESTIMATE, MEANINGS, hazmat_assumptions
 from reroute.writers import hazmat_tables as tables
 from reroute.writers import html
-from reroute.writers.table import Table
 
 _OPTIONS_METHOD = (
     "Each option is the plan with the least weighted sum of time and {measure}, for some weights. "
@@ -74,7 +73,7 @@ def bans(chosen: Chosen) -> list[str]:
     return [
         "<h2>Hazmat rules near the route</h2>",
         html.paragraph(wording.ban_caveat(network)),
-        _table(table, "rules") if table.rows else "",
+        html.wide_table(table, "rules") if table.rows else "",
     ]
 
 
@@ -124,9 +123,9 @@ def _federal_test(chosen: Chosen, test: RouteTest) -> list[str]:
             f"proposed one. {federal.NO_FINDING}"
         ),
         html.bullets(federal.route_lines(scenario, test)),
-        _table(tables.federal_summary(test)),
+        html.wide_table(tables.federal_summary(test)),
         html.paragraph(" ".join(federal.federal_notes(scenario, test)), "quiet"),
-        _table(tables.detours_table(test)) if len(test.stretches) > 1 else "",
+        html.wide_table(tables.detours_table(test)) if len(test.stretches) > 1 else "",
     ]
 
 
@@ -136,13 +135,12 @@ def _trade_off(chosen: Chosen) -> list[str]:
     parts = [
         f"<h2>The options, from the quickest to the lowest in {measure}</h2>",
         html.paragraph(MEANINGS[measure]),
-        _table(tables.steps_table(options, picked)),
+        html.wide_table(tables.steps_table(options, picked)),
         html.paragraph(" ".join(notes), "quiet"),
     ]
     if picked is not None and (worst := tables.stretches_table(options[picked])).rows:
-        parts += [f"<h2>Where option {picked + 1}'s {measure} comes from</h2>", _table(worst)]
+        parts += [
+            f"<h2>Where option {picked + 1}'s {measure} comes from</h2>",
+            html.wide_table(worst),
+        ]
     return parts
-
-
-def _table(table: Table, style: str = "") -> str:
-    return f'<div class="wide {style}">{html.table(table)}</div>'

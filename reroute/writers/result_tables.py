@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from reroute import wording
+from reroute.analysis.chosen import Chosen
 from reroute.analysis.critical import CriticalRoad, SignSite
+from reroute.analysis.exposure import timed
 from reroute.analysis.reliability import Reliability
 from reroute.analysis.sensitivity import Study
 from reroute.analysis.sweep import Sweep
-from reroute.analysis.use import traffic
 from reroute.builtin.coverage import missing_roads
 from reroute.roads.network import Network
 from reroute.solver.plan import Comparison, Decision, Plan, saving_percent
 from reroute.wording.basis import is_interstates
-from reroute.wording.terms import sentence_case
+from reroute.wording.chosen import title
+from reroute.wording.terms import label_along, sentence_case
 from reroute.writers.networks import OSM_CREDIT
 from reroute.writers.table import Cell, Table
 
@@ -27,25 +29,39 @@ def result_csv(table: Table, network: Network) -> bytes:
 
 
 def plans_table(comparison: Comparison) -> Table:
-    wait, network = comparison.wait, comparison.wait.network
+    titles = {plan: wording.PLAN_TITLES[name] for name, plan in comparison.plans.items()}
+    return _plans_table(titles, comparison.wait)
+
+
+def routes_table(chosen: Chosen) -> Table:
+    """The chosen plan, and then those that it is measured against. A study's are set in time."""
+    if not chosen.is_study:
+        titles = {plan: title(chosen, plan) for plan in chosen.plans}
+        return _plans_table(titles, chosen.comparison.wait)
+    titles = {timed(plan): title(chosen, plan) for plan in chosen.plans}
+    return _plans_table(titles, next(iter(titles))).without("Saving (%)")
+
+
+def _plans_table(titles: Mapping[Plan, str], base: Plan) -> Table:
+    network = base.network
     unit, size = wording.length_unit(network.units)
-    header = ["Plan", f"Expected ({wording.cost_unit(wait)})", f"Clear ({network.time_unit})"]
+    header = ["Plan", f"Expected ({wording.cost_unit(base)})", f"Clear ({network.time_unit})"]
     table = Table(
         [*header, f"Distance ({unit})", "Saving (%)", "Path"],
         [
             [
-                wording.PLAN_TITLES[strategy],
+                name,
                 plan.expected,
                 plan.clear_time,
                 plan.length_km and plan.length_km / size,
-                saving_percent(wait.expected, plan.expected),
+                saving_percent(base.expected, plan.expected),
                 wording.plan_words(plan),
             ]
-            for strategy, plan in comparison.plans.items()
+            for plan, name in titles.items()
         ],
         network.geographic,
     )
-    return table.without(f"Distance ({unit})") if wait.length_km is None else table
+    return table.without(f"Distance ({unit})") if network.length_km is None else table
 
 
 def decisions_table(plan: Plan) -> Table:
@@ -84,16 +100,6 @@ def _doubt(network: Network, road_id: str) -> str:
     """On the interstates it is true of every road, and the answer's basis says so."""
     lacking = not is_interstates(network) and missing_roads(network, network.find_road(road_id))
     return " (the map may lack roads)" if lacking else ""
-
-
-def detours_table(plan: Plan, most: int) -> Table:
-    """The roads off the first path that the most trips drive."""
-    shares, path = traffic(plan).roads, set(plan.route.roads)
-    roads = sorted(shares.keys() - path, key=lambda road: (-shares[road], road))[:most]
-    return Table(
-        ["Road", "Trips"],
-        [[wording.road_label(plan.network, road), wording.share(shares[road])] for road in roads],
-    )
 
 
 def reliability_table(
@@ -149,11 +155,9 @@ def critical_table(plan: Plan, ranking: Sequence[CriticalRoad]) -> Table:
 
 def signs_table(plan: Plan, ranking: Sequence[SignSite]) -> Table:
     network, unit = plan.network, wording.cost_unit(plan)
-    entered_from = dict(zip(plan.route.roads, plan.route.nodes, strict=False))
     rows: list[list[Cell]] = []
     for rank, each in enumerate(ranking, 1):
-        road = network.find_road(each.road)
-        label = wording.road_label(network, road, entered_from.get(road))
+        label = label_along(plan, network.find_road(each.road))
         rows.append([rank, label, f"Saves {wording.cost(plan, each.saved)}", each.saved, each.road])
     header = ["Rank", "With a sign before this road", "Effect", f"Saved ({unit})", "Road id"]
     return Table(header, rows, network.geographic)

@@ -64,11 +64,6 @@ def _description(chosen: Chosen) -> str:
     )
 
 
-def _in_full(chosen: Chosen) -> list[Plan]:
-    """A study's rejected route is only a line: nobody should find its escapes among the others."""
-    return [chosen.plan] if chosen.is_study else [chosen.plan, *chosen.others]
-
-
 def _common(chosen: Chosen, plan: Plan) -> dict[str, Any]:
     return {
         "strategy": plan.strategy,
@@ -79,7 +74,7 @@ def _common(chosen: Chosen, plan: Plan) -> dict[str, Any]:
 
 def _lines(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
     """Each plan's path, then the escapes that it takes at a first blockage."""
-    for plan in (chosen.plan, *chosen.others):
+    for plan in chosen.plans:
         network, title = plan.network, words.title(chosen, plan)
         geometry, topology = network.geometry, network.topology
         if geometry is None or not geometry.geographic:
@@ -96,7 +91,7 @@ def _lines(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]
             "roads": plan.roads,
         }
         yield properties | common, geometry.path(topology, plan.nodes[0], plan.roads)
-        decisions = plan.decisions if plan in _in_full(chosen) else ()
+        decisions = plan.decisions if plan in chosen.in_full else ()
         for node, road, decision in zip(*plan.route, decisions, strict=False):
             if decision.escapes:
                 waits = decision.action == "wait"
@@ -104,9 +99,7 @@ def _lines(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]
                 properties = {
                     "kind": "escape",
                     "name": f"{title}: escape from {wording.road_label(network, road, node)}",
-                    "path": wording.route_words(
-                        network, decision.escape_nodes, decision.escape_roads
-                    ),
+                    "path": wording.route_words(network, plan.escape_route(decision)),
                     "expected": None if plan.mixed else escaping,
                     "roads": decision.escape_roads,
                     "advice": wording.advice(plan, decision),
@@ -117,17 +110,16 @@ def _lines(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]
 
 
 def _roads_used(chosen: Chosen) -> Iterator[tuple[dict[str, Any], list[list[float]]]]:
-    for plan in _in_full(chosen):
+    for plan in chosen.in_full:
         network = plan.network
         assert network.geometry is not None
         # Exact use means following every history, which past k = 2 only `rejoin` can afford.
         use = road_use(plan) if plan.model == "rejoin" or plan.k <= 2 else {}
         for road, share in traffic(plan).roads.items():
-            label = wording.road_label(network, road)
             properties = {
                 "kind": "use",
                 "name": f"{words.title(chosen, plan)}: {wording.share(share)} of trips",
-                "path": label,
+                "path": wording.road_label(network, road),
                 "expected": None,
                 "roads": [network.road_ids[road]],
                 **_common(chosen, plan),

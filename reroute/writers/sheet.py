@@ -100,7 +100,7 @@ def _blockages(plan: Plan, lines_used: float) -> list[str]:
     heights = {
         each: _row(where=each.where, detour=each.detour, caught=each.if_caught) for each in entries
     }
-    room, kept = _LINES_A_PAGE - lines_used, []
+    room, kept = _LINES_A_PAGE - lines_used, list[Advice]()
     if plan.clear_time > _LONG_TRIP_MINUTES or room < min(heights.values()):
         room += _LINES_A_PAGE
     for each in sorted(entries, key=lambda each: -each.chance):
@@ -113,11 +113,10 @@ def _blockages(plan: Plan, lines_used: float) -> list[str]:
     )
     if covered := directions.coverage(kept, entries):
         how += f" {covered} Anywhere else, call your dispatcher."
-    table = html.table(advice_table(plan, sorted(kept)))
     return [
         "<h2>If the road is blocked</h2>",
         html.paragraph(how, "quiet"),
-        f'<div class="advice wide">{table}</div>',
+        html.wide_table(advice_table(plan, sorted(kept)), "advice"),
     ]
 
 
@@ -157,7 +156,7 @@ def _map(chosen: Chosen, legs: list[Leg]) -> str:
     picture.plan(plan, "own", "Your route")
     picture.title = page.trip_title(chosen)
     picture.edits(chosen.scenario.edits)
-    picture.ends(plan.route.nodes[0], plan.route.nodes[-1])
+    picture.ends(*plan.route.ends)
     # Only the longer legs have room for their numbers.
     for number, leg in enumerate(legs, 1):
         roads = plan.route.roads[leg.first : leg.last]

@@ -124,6 +124,6 @@ def test_the_sweep_finds_where_the_best_route_changes():
 
     result = sweep(trip_at, [1, 2, 3, 4], Watch())
     assert [point.expected["wait"] for point in result.points] == [10, 15, 18, 18]
-    assert [(each.setting, each.best_roads) for each in result.changes] == [
-        (pytest.approx(2.6, abs=0.002), ("r1",))
+    assert [(each.setting, each.best.roads) for each in result.changes] == [
+        (pytest.approx(2.6, abs=0.002), [1])
     ]

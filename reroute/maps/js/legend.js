@@ -41,7 +41,7 @@ const Legend = (() => {
       entry(box, text, [wedge, `wedge ${style}`], [LINE, `sample ${style} thin`]);
     } else if (marks.some((mark) => mark.style.startsWith(style))) {
       const row = element("div", "", "", box);
-      element("b", `chip ${style}`, style === "badge picked" ? "!" : "", row);
+      element("b", `chip ${style}`, "", row);
       element("span", "", text, row);
     } else if (OUTLINED.includes(style)) entry(box, text, [LINE, `sample ${style}`], [LINE, `sample inside in-${style}`]);
     else entry(box, text, [style.endsWith("matched") ? DOT : LINE, `sample ${style}`]);

@@ -195,7 +195,7 @@ def one_setting(desk: Desk) -> None:
                 [
                     str(mark or "Start"),
                     point.setting,
-                    wording.route_words(desk.network, point.best_nodes, point.best_roads),
+                    wording.route_words(desk.network, point.best),
                 ]
                 for mark, point in enumerate([swept.points[0], *swept.changes])
             ],
