@@ -26,7 +26,7 @@ def missing_roads(network: Network, road: int) -> Lack | None:
 def road_states(network: Network) -> tuple[tuple[str, ...], ...] | None:
     """For each road, the codes of the states that it runs in, the longest stretch first."""
     states = _column(network, "states")
-    return states and tuple(tuple(cell.split()) for cell in states)
+    return tuple(tuple(cell.split()) for cell in states) if states else None
 
 
 def _column(network: Network, name: str) -> tuple[str, ...] | None:

@@ -80,10 +80,12 @@ class _Choice:
                 surcharge = _NEW_JUNCTION if road.is_open else _NEW_INTERCHANGE
                 for spot in touched[road.line[at]]:
                     self._offer(spot, (road, at), 0, surcharge)
-            stops = [(road.ends[0], 0.0), *(((road, at), along[at]) for at in (0, *joins))]
-            for (a, start), (b, end) in pairwise([*stops, (road.ends[1], road.km)]):
+            # A vertex at its start keeps apart two roads between the same nodes.
+            stops: list[tuple[Hashable, float]] = [((road, at), along[at]) for at in (0, *joins)]
+            ends = [(road.ends[0], 0.0), *stops, (road.ends[1], road.km)]
+            for (one, start), (other, end) in pairwise(ends):
                 minutes = 60 * (end - start) / KM_PER_HOUR[road.road_class]
-                self._graph.add_edge(a, b, link=Link(end - start, minutes, road, taken=True))
+                self._graph.add_edge(one, other, link=Link(end - start, minutes, road, taken=True))
 
     def shorten_detour(self, closed: list[Road]) -> None:
         worth = _WORTH_MINUTES[closed[0].road_class]

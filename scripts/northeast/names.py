@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 import shapely
@@ -21,13 +21,15 @@ from scripts.northeast import released
 from scripts.northeast.coverage import states_along
 from scripts.northeast.files import Node, Row
 from scripts.northeast.highways import Spot
-from scripts.northeast.lines import Point
+from scripts.northeast.lines import Point, on_plane
 from scripts.northeast.roads import Road, Roads
 from scripts.northeast.route_table import Town
 
 _IN_TOWN_KM = 6.0
 _THROUGH_KM = 2.5
 _MOST_SIGNS = 4
+# Not in GeoNames' list. Its junction would be named for a town across the Connecticut River.
+_OLD_LYME = Town("Old Lyme", "CT", on_plane(-72.329, 41.316), 7600)
 _COMPASS = "North Northeast East Southeast South Southwest West Northwest".split()
 
 
@@ -60,7 +62,9 @@ def named_nodes(roads: Roads, towns: list[Town]) -> dict[Spot, Node]:
     nearby = {}
     for spot in roads.at.keys() - nodes.keys():
         point = roads.position(spot)
-        nearby[spot] = _towns_near(shapely.Point(point), towns, states_along([point])[:1])
+        nearby[spot] = _towns_near(
+            shapely.Point(point), [*towns, _OLD_LYME], states_along([point])[:1]
+        )
     places = {short_name(node.name) for node in nodes.values()}
     ids = {node.id for node in nodes.values()}
     # A name that was enough without its state must stay so.
@@ -106,15 +110,20 @@ def named_roads(
         between = nodes[first].id, nodes[last].id
         return Row(ids[road], between, signs, road.road_class, road.leaving(first), road.km)
 
-    order: dict[Road, None] = {}
-    whole = {road for road in ids if ids[road] in before}
-    spare = iter(sorted(ids.keys() - whole - {r for p in parts.values() for r in p}, key=ids.get))
-    for road_id, own in parts.items():
-        free = (r for r in own if r not in order and (r not in whole or ids[r] == road_id))
-        order[next(free, None) or next(spare)] = None
-    order |= dict.fromkeys(sorted(ids, key=ids.__getitem__))
     split = {road_id: [ids[road] for road in own] for road_id, own in parts.items()}
-    return list(map(row, order)), {old: new for old, new in split.items() if new != [old]}
+    return list(map(row, _in_rows(parts, ids))), {
+        old: new for old, new in split.items() if new != [old]
+    }
+
+
+def _in_rows(parts: dict[str, list[Road]], ids: dict[Road, str]) -> list[Road]:
+    """Each released row holds its road, or a part, or else any new road. The rest follow."""
+    new = {road: None for road in sorted(ids, key=ids.__getitem__) if ids[road] not in parts}
+    rows = []
+    for road_id, own in parts.items():
+        rows.append(next(road for road in chain(own, new) if road in new or ids[road] == road_id))
+        new.pop(rows[-1], None)
+    return [*rows, *new]
 
 
 def _local_name(line: list[Point], towns: list[Town]) -> str:
@@ -147,6 +156,8 @@ def _places(point: Point, nearby: list[tuple[float, Town]], nodes: KDTree) -> It
             yield f"{_plain(town)} area, {town.state}"
         elif math.isclose(away, nodes.query(town.point)[0]):  # It will stand for the town.
             yield f"{_plain(town)}, {town.state}"
+        if set(town.name.split()) & set(_COMPASS):  # Not "North East East".
+            continue
         bearing = math.atan2(point[0] - town.point[0], point[1] - town.point[1])
         for sides in (_COMPASS[::2], _COMPASS):
             side = sides[round(bearing / math.tau * len(sides)) % len(sides)]

@@ -1,4 +1,4 @@
-"""Turns traced ways into roads between junctions."""
+"""Turns traced ways into roads between junctions, among which the released ones stay put."""
 
 from __future__ import annotations
 
@@ -148,7 +148,7 @@ class Roads:
 
     def _signs_due(self, routes: list[Route]) -> dict[Spot, set[str]]:
         """The routes that must reach a node: as released, or because the table names that spot."""
-        due = defaultdict(set)
+        due: dict[Spot, set[str]] = defaultdict(set)
         for name, old in released_nodes().items():
             due[self.junctions[name]] |= old.signs
         for route in routes:

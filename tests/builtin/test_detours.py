@@ -67,7 +67,7 @@ def test_a_citys_streets_are_a_short_way_round(road):
 )
 def test_a_great_bridge_is_a_bottleneck_and_the_map_is_not_blamed(route, lat, lon):
     away = NETWORK.geometry.distances_km(lon, lat)
-    (road,) = np.flatnonzero(away < 0.3)
+    (road,) = np.flatnonzero(away < away.min() + 0.2)  # No other road crosses beside it.
     assert route in NETWORK.road_names[road].split(" / ")
     ends = (NETWORK.node_ids[at[road]] for at in _ends())
     assert added(NETWORK.road_ids[road], *ends) > 25
