@@ -10,6 +10,7 @@ import click
 from reroute import wording
 from reroute.cli import documents, files, output
 from reroute.cli import options as shared
+from reroute.cli.guard import guard
 from reroute.cli.options import job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.wording import chosen as words
@@ -28,6 +29,7 @@ def solve(
 ) -> None:
     """Compare the three plans for a trip, or give the route that a hazmat study chose."""
     files.check(outputs, sheet)
+    guard(options, None, outputs, sheet)
     job = job_from(options)
     scenario, chosen = job.scenario, files.chosen_for(job)
     plan, comparison = chosen.plan, chosen.comparison

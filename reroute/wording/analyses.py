@@ -15,7 +15,6 @@ from reroute.solver.plan import TRIVIAL_PERCENT, Plan, saving_percent
 from reroute.wording.basis import map_doubt
 from reroute.wording.terms import (
     cost,
-    count,
     duration,
     in_text,
     label_along,
@@ -69,8 +68,8 @@ def critical_headline(plan: Plan, ranking: Sequence[CriticalRoad]) -> str:
     road = plan.network.find_road(ranking[0].road)
     worst, doubt = sentence_case(road_label(plan.network, road)), map_doubt(plan.network, [road])
     if cuts := sum(each.cuts_off for each in ranking):
-        others = f", and so would closing {count(cuts - 1, 'other road')}" if cuts > 1 else ""
-        effect = f"cut this trip off{others}."
+        others = "one other road" if cuts == 2 else f"any one of {cuts - 1:,} other roads"
+        effect = f"cut this trip off{f', and so would closing {others}' * (cuts > 1)}."
     else:
         effect = (
             f"add {cost(plan, ranking[0].added)} to a trip of {cost(plan, plan.expected)}. No "

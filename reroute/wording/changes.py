@@ -127,7 +127,7 @@ def edit_words(network: Network, edit: Edit) -> str:
         spill = f", and {share(edit.spill)} of detours held up too" * bool(edit.spill)
         return (
             f"Storm within {distance(edit.radius_km, network.units)} of "
-            f"{edit.lat:.2f}, {edit.lon:.2f}: {edit.p:.0%} extra chance of a blockage, "
+            f"{edit.lat:.2f}, {edit.lon:.2f}: {share(edit.p)} extra chance of a blockage, "
             f"{figure(edit.delay_minutes)} min longer to clear{spill}"
         )
     unit = network.time_unit

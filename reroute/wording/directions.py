@@ -118,7 +118,7 @@ def coverage(kept: Sequence[Advice], entries: Sequence[Advice]) -> str:
     some, every = (sum(each.chance for each in these) for these in (kept, entries))
     if len(kept) == len(entries) or not every:
         return ""
-    return f"Listed are likely places, with {share(some / every)} of the blockages."
+    return f"The places listed account for {share(some / every)} of the blockages."
 
 
 class _Detour(NamedTuple):

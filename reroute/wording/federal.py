@@ -181,7 +181,7 @@ def _distances(network: Network, added_km: float, allowed_km: float) -> tuple[st
     decimals = max(_decimals_to_tell(added, boundary, 1) for boundary in (0, allowed))
     gap, limit = (f"{abs(each):,.{decimals}f} {unit}" for each in (added, allowed))
     if added <= 0:
-        return f"is {gap} shorter" if added else "is no longer", limit
+        return f"is {gap} shorter" if added else "is the same length", limit
     return f"adds {gap}", limit
 
 

@@ -31,7 +31,7 @@ from reroute.wording.terms import (
 MEANINGS = {
     "exposure": "Exposure is time spent near people, not the risk of an accident.",
     "risk": "Risk is length in km × crash rate × people nearby, summed over the roads driven. It "
-    "only compares routes, and is no chance of a crash or a release.",
+    "only compares routes, and is not the chance of a crash or a release.",
 }
 ESTIMATE = (
     "an estimate of residents from US Census Bureau figures by ZIP code (2018 to 2022) and "

@@ -44,24 +44,24 @@ def leave_by(spread: Reliability, arrive_by: str | None, network: Network) -> st
 
 
 def driving_hours(spread: Reliability, network: Network) -> str:
-    """Which federal limits the trip passes. Empty if 19 trips in 20 pass none."""
+    """Which federal limits the trip goes over. Empty if 19 trips in 20 keep within all."""
     if network.time_unit != MINUTES or spread.percentile(_SURE_PERCENT) <= _BREAK_AFTER:
         return ""
 
-    def passing(limit: int) -> str:
+    def going_over(limit: int) -> str:
         late = 1 - spread.chance_within(limit)
         if late > 1 - 1e-9:
-            return "This trip passes"
-        return f"{share(late).capitalize()} of trips pass"
+            return "This trip goes over"
+        return f"{share(late).capitalize()} of trips go over"
 
     sentences = [
-        f"{passing(_BREAK_AFTER)} the federal 8 hours of driving, after which a truck driver must "
-        "take a 30-minute break."
+        f"{going_over(_BREAK_AFTER)} the federal 8 hours of driving, after which a truck driver "
+        "must take a 30-minute break."
     ]
     if spread.percentile(_SURE_PERCENT) > _REST_AFTER:
         sentences.append(
-            f"{passing(_REST_AFTER)} the limit of 11 hours, which takes a 10-hour rest or a second "
-            "driver."
+            f"{going_over(_REST_AFTER)} the limit of 11 hours, which takes a 10-hour rest or a "
+            "second driver."
         )
     assumed = "Assumed: the driver starts rested, and waiting at a blockage counts as driving."
     return " ".join([*sentences, assumed])

@@ -74,7 +74,7 @@ def _probability(scenario: Scenario, network: Network) -> str | None:
     if scenario.rate_per_100km is not None:
         unit, size = length_unit(scenario.units)
         rate = figure(float(f"{scenario.rate_per_100km * size:.2g}"))
-        return f"from {rate} blockages per 100 {unit}"
+        return f"worked out from {rate} blockages per 100 {unit}"
     return None if network.has_own_p else between(DEFAULT_P) + _DEFAULT
 
 

@@ -94,3 +94,25 @@ def test_a_fit_is_named_once():
     network = replace(reroute.load("thesis-toy"), fitted_from="log.csv, May 2024")
     lines = wording.assumptions(reroute.Scenario("thesis-toy", "0", "5"), network)
     assert " ".join(lines).count("log.csv") == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [("solve", "-o"), ("trade-off", "-o"), ("federal-test", "--csv")]
+    + [(command, "--csv") for command in ("reliability", "critical", "study")],
+)
+def test_no_result_is_saved_over_the_network(run, pair, capsys, command, flag):
+    roads = pair[0].read_bytes()
+    with pytest.raises(SystemExit, match="2"):
+        run(command, *pair, flag, "pair.csv")
+    assert "Saving pair.csv would overwrite the network." in capsys.readouterr().err
+    assert pair[0].read_bytes() == roads
+
+
+def test_the_report_and_the_sheet_cannot_share_a_file_but_a_scenario_can_be_updated(run, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        run("solve", *TOY, "-o", "trip.html", "--sheet", "trip.html")
+    assert "would overwrite the sheet" in capsys.readouterr().err
+    run("solve", *TOY, "-o", "trip.json")
+    run("solve", "--scenario", "trip.json", "-k", 2, "-o", "trip.json")
+    assert reroute.Scenario.from_json(Path("trip.json").read_text()).k == 2

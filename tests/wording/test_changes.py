@@ -76,3 +76,22 @@ def test_only_stand_in_figures_on_real_roads_are_called_that():
     assert "--preset planning-day" in stand_in_figures(trip, NORTHEAST)
     assert stand_in_figures(trip.with_preset("planning-day"), NORTHEAST) == ""
     assert stand_in_figures(TOY, reroute.load("thesis-toy")) == ""
+
+
+def test_a_faint_storm_is_not_said_to_add_no_chance():
+    storm = reroute.Storm(41.3, -72.9, 40, p=0.004)
+    assert "under 1% extra chance of a blockage" in wording.edit_words(NORTHEAST, storm)
+
+
+@pytest.mark.parametrize(
+    ("roads", "ending"),
+    [
+        (1, "cut this trip off."),
+        (2, "and so would closing one other road."),
+        (4, "and so would closing any one of 3 other roads."),
+    ],
+)
+def test_roads_that_cut_a_trip_off_do_so_one_at_a_time(roads, ending):
+    chain = build(roads + 1, range(roads), range(1, roads + 1), *([x] * roads for x in (1, 2, 0)))
+    plan = reroute.solve(chain, 0, roads)
+    assert wording.critical_headline(plan, reroute.critical_roads(plan)).endswith(ending)

@@ -38,12 +38,14 @@ def test_the_time_to_leave_includes_breaks_and_rests(road, leave, allows):
     assert f"{allows} Rush hours are not counted" in said
 
 
-def test_the_limits_that_a_trip_passes_are_named():
+def test_the_limits_that_a_trip_goes_over_are_named():
     assert driving_hours(*one_road(480, 700, 0.04)) == ""
     said = driving_hours(*one_road(400, 500, 0.1))
-    assert said.startswith("10% of trips pass the federal 8 hours") and "11 hours" not in said
+    assert said.startswith("10% of trips go over the federal 8 hours")
+    assert "11 hours" not in said
     said = driving_hours(*one_road(500, 700, 0.3))
-    assert said.startswith("This trip passes the") and "30% of trips pass the limit of 11" in said
+    assert said.startswith("This trip goes over the")
+    assert "30% of trips go over the limit of 11" in said
 
 
 def test_a_clock_needs_a_known_time_unit():

@@ -95,3 +95,10 @@ def test_a_trip_that_goes_nowhere_has_a_sheet_and_a_report(roads):
     chosen = chosen_on(roads, "Ash", "Ash", arrive_by="14:00")
     assert "Leave by 2:00 pm" in words_of(sheet_html(chosen))
     assert "takes no time" in words_of(report_on(chosen))
+
+
+def test_advice_that_is_cut_short_says_how_much_it_covers():
+    entries = [directions.Advice(0, 1, chance, "", "", "", "") for chance in (0.3, 0.1)]
+    said = directions.coverage(entries[:1], entries)
+    assert said == "The places listed account for 75% of the blockages."
+    assert directions.coverage(entries, entries) == ""

@@ -106,6 +106,8 @@ def _formula(trip: Trip, update: Update, choice: Choice, here: str, there: str, 
     without = f"on from {here} without this road, with k = {trip.k - 1}"
     if trip.model == "rejoin":
         without = f"a detour from {here} without this road, and the label where it rejoins"
+    if spill := float(network.spill[update.road]):
+        without += f", plus the average hold-up on the way round, {number(spill)} × (b − t)"
     lines = [
         f"- **Wait{marks[0]}**: b, then on from {there} with k = "
         f"{trip.k - (trip.model == 'capped')}: {wait} = {number(choice.wait)}",

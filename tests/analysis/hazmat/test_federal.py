@@ -64,7 +64,7 @@ def run(network, current=("2",), proposed=("3",), **choices):
         # With no less risk, not even a short cut passes.
         ((40, 30), (1000, 1000), "iii", False, "the same risk"),
         ((40, 30), (999, 1000), "iii", False, "is 10.0 mi shorter"),
-        ((40, 40), (0, 0), "iii", False, "is no longer"),
+        ((40, 40), (0, 0), "iii", False, "no safer; it is the same length."),
     ],
 )
 def test_each_clause_at_its_boundary(miles, risks, clause, passes, words):
