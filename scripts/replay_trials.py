@@ -14,9 +14,11 @@ import pandas as pd
 import shapely
 
 import reroute
-from reroute.analysis.replay import Replay, Timetable, drive
+from reroute.analysis.replay import Timetable, drive
 from reroute.incidents.history import read_history
 from reroute.solver.plan import saving_percent
+from reroute.wording.incidents import spill_found
+from scripts.holdout_fit import LOG, kentucky
 
 TRIPS = (("Ithaca, NY", "Dover, DE"), ("Washington, DC", "Boston, MA"))
 KENTUCKY_TRIPS = {
@@ -108,7 +110,7 @@ def replay_seconds() -> float:
     plans = reroute.compare(found.network, *TRIPS[1], model="rejoin").plans.values()
     began = time.process_time()
     timetable = Timetable(found.estimate, 60)
-    replays: list[Replay] = [drive(plan, timetable, 1) for plan in plans]
+    replays = [drive(plan, timetable, 1) for plan in plans]
     seconds = time.process_time() - began
     if not all(each.departures == 8760 and each.mean > each.plan.clear_time for each in replays):
         raise RuntimeError("The replay should have 8,760 departures, and meet blockages.")
@@ -129,14 +131,12 @@ def _storms() -> None:
 
 
 def _kentucky() -> None:
-    from scripts.holdout_fit import LOG, kentucky
-
     network = kentucky()
     for fitted_end, replay_start in (None, None), ("2024-12-31", "2025-01-01"):
         found = reroute.fit(network, LOG, end=fitted_end)
         history = read_history(network, LOG, {"start": replay_start})
         print(f"{found.network.fitted_from}: {found.used} fitted, {history.used.sum()} replayed")
-        print(f"{found.estimate.spill and found.estimate.spill[1:]}")
+        print(spill_found(found.estimate))
         for title, trip in KENTUCKY_TRIPS.items():
             got = saving(found.network, trip, Timetable(history, 60))
             _row(title, *(f"{each:.1f}%" for each in got[:2]), *(f"{t:.0f} min" for t in got[2:]))

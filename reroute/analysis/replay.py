@@ -31,6 +31,10 @@ Indexes = NDArray[np.int64]
 
 MOST_DEPARTURES = 2_000_000
 _ROUNDING_S = 1e-5  # A truck due at the start of a spell meets it, however its times add up.
+_FLATTERED = (
+    "The network was fitted from this same log and these days, which flatters the promise. Fit one "
+    "period and replay another."
+)
 _BATCHES, _T_95 = 20, 2.093  # Student's t, for that many.
 
 
@@ -132,8 +136,11 @@ class Replay:
     def warnings(self) -> tuple[str, ...]:
         """What is doubtful in the log, or in replaying this plan through it."""
         from reroute.incidents.doubts import replay_doubts
+        from reroute.incidents.source import overlap
 
-        return replay_doubts(self.timetable.history, self.plan.network, [self.plan.route.roads])
+        history, network = self.timetable.history, self.plan.network
+        doubts = replay_doubts(history, network, [self.plan.route.roads])
+        return (_FLATTERED, *doubts) if overlap(history, network) == (True, True) else doubts
 
 
 class Days(NamedTuple):

@@ -129,7 +129,7 @@ def _signs(name: str, *, addresses: bool = False) -> list[tuple[str, str]]:
     plain = re.sub(r"[\u0300-\u036f'’]|\[.*?\]|^n/a$|(?<=\d) 1/2\b", "", plain)
     plain = re.sub(r"^(\d+) ?(?:[-–]|to) ?\d+(?= \w)", r"\1", plain)  # A range of house numbers.
     plain = re.sub(r"\s(?:apt|suite|ste|unit|#) ?#?\w+$", "", plain)
-    signs = []
+    signs: list[tuple[str, str]] = []
     wholes = [re.split(_WHEREABOUTS, whole)[0] for whole in re.split(r"[/;|]", plain)]
     # `I-64 / I-64 ramp` is the ramp.
     for whole in [each for each in wholes if _BESIDE.search(each)] or wholes:

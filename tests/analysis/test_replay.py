@@ -134,6 +134,8 @@ def test_the_fitted_log_is_known_by_its_incidents_and_not_its_name(tmp_path):
         return overlap(replay(plan, source, **options).timetable.history, plan.network)
 
     assert seen(log) == (True, True)
+    assert "this same log" in replay(plan, log).warnings[0]
+    assert not replay(plan, log, start="2024-03-11").warnings
     assert seen(log, start="2024-03-11") == (True, False)
     log.assign(road_id="b").to_csv(tmp_path / "log.csv", index=False)
     assert seen(tmp_path / "log.csv") == (False, True)

@@ -75,6 +75,6 @@ def test_a_log_with_no_ends_is_replayed_and_then_fitted(app):
     app.go("Your network").page.get_by_text("Blockage figures from an incident log").click()
     app.settle().press("Plan with these figures").go("Reliability")
     expect(page.get_by_text("This is the same log")).to_be_visible()
-    page.get_by_label("Replay from").fill("2024-03-02")
-    page.get_by_label("Replay from").press("Enter")
+    page.get_by_role("textbox", name="Replay from").fill("2024-03-02")
+    page.get_by_role("textbox", name="Replay from").press("Enter")
     expect(page.get_by_text("48 departures")).to_be_visible()
