@@ -16,6 +16,7 @@ from tests.networks import REFERENCE, build
 FOLDER = Path(__file__).parents[1] / "saved"
 SAVED = (FOLDER / "scenario-v1.json").read_text()
 SAVED_2 = (FOLDER / "scenario-v2.json").read_text()
+SAVED_3 = (FOLDER / "scenario-v3.json").read_text()
 TOY = Scenario("thesis-toy", "0", "5", edits=(RoadEdit("2", closed=True),))
 
 
@@ -70,7 +71,45 @@ def test_a_version_2_file_opens_whole():
     assert ban.road not in expected.compare().own.roads
 
 
-@pytest.mark.parametrize(("version", "text"), [(1, SAVED), (2, SAVED_2)], ids=["1", "2"])
+def test_a_version_3_file_opens_whole():
+    edits = Storm(41.3, -72.9, 40, spill=0.5), RoadEdit("aberdeen-md-md-22_abingdon-md", spill=0.8)
+    expected = replace(
+        Scenario("northeast-highways", "albany-ny", "Baltimore, MD", 2, "rejoin", edits=edits),
+        rate_per_100km=0.05,
+        delay_minutes=45,
+        warning=0.5,
+        spill=0.25,
+        truck=True,
+        height_m=4,
+        weight_kg=30_000,
+        arrive_by="2 pm",
+        units="us",
+        replay_every_minutes=30,
+        replay_start="2024-01-01",
+        replay_end="2024-07-01",
+        trips_fingerprint="0123456789abcdef",
+        trip_scale=1.5,
+        hour_cost=100,
+        days=14,
+        state="CT",
+    )
+    assert Scenario.from_json(SAVED_3) == expected
+    assert set(expected.apply().spill.tolist()) == {0.25, 0.5, 0.8}
+
+
+@pytest.mark.parametrize("text", [SAVED, SAVED_2], ids=["1", "2"])
+def test_earlier_versions_have_no_spill_even_in_a_storm(text):
+    assert not Scenario.from_json(text).apply().spill.any()
+
+
+def test_every_id_of_the_highways_that_version_3_could_hold_still_works():
+    highways = reroute.load("northeast-highways")
+    nodes, roads = ((FOLDER / f"highways-{each}-v3.txt").read_text() for each in ("nodes", "roads"))
+    assert set(nodes.split()) <= set(highways.node_ids)
+    assert all(map(highways.find_roads, roads.split()))
+
+
+@pytest.mark.parametrize(("version", "text"), enumerate([SAVED, SAVED_2, SAVED_3], 1), ids="123")
 def test_a_saved_link_opens_whole(version, text):
     link = (FOLDER / f"link-v{version}.txt").read_text()
     assert Scenario.from_link(link) == Scenario.from_json(text)
@@ -84,7 +123,7 @@ def test_a_version_1_fingerprint_still_matches():
 @pytest.mark.parametrize(
     "scenario",
     [
-        *map(Scenario.from_json, [SAVED, SAVED_2]),
+        *map(Scenario.from_json, [SAVED, SAVED_2, SAVED_3]),
         replace(TOY, hazmat=False, current_route=()),
         replace(TOY, origin="Zoë & <b>"),
     ],
