@@ -18,9 +18,8 @@ from reroute.ui.sections.hazmat import choice
 from reroute.wording import chosen as words
 from reroute.wording.schedule import example_caution
 from reroute.writers import html
-from reroute.writers.hazmat_tables import actions_table
 from reroute.writers.report import report_on
-from reroute.writers.result_tables import result_csv, routes_table
+from reroute.writers.result_tables import decisions_table, result_csv, routes_table
 from reroute.writers.routes import routes_geojson, routes_gpx
 from reroute.writers.sheet import sheet_html
 
@@ -95,7 +94,7 @@ def result_files(desk: Desk, chosen: Chosen) -> None:
             widgets.download("Routes (GPX)", partial(routes_gpx, chosen), "routes.gpx")
             widgets.download("Routes (GeoJSON)", partial(routes_geojson, chosen), "routes.geojson")
         widgets.download("The plans (CSV)", result_csv(routes_table(chosen), network), "plans.csv")
-        decisions = result_csv(actions_table(chosen.plan), network)
+        decisions = result_csv(decisions_table(chosen.plan), network)
         widgets.download("If a road is blocked (CSV)", decisions, "decisions.csv")
     if not network.geographic:
         st.caption("Routes for a GPS or a GIS need a network with latitudes and longitudes.")

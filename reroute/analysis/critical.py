@@ -70,11 +70,8 @@ def _replanned(
     plan: Plan, change: dict[str, Any], progress: Progress | None
 ) -> Iterator[tuple[str, float]]:
     """Each road that the plan may meet, and the trip's cost once that road is changed."""
-    watch, trip, use = (
-        Watch(plan.time_limit, progress),
-        Trip.of(plan),
-        defaultdict[int, float](float),
-    )
+    watch, trip = Watch(plan.time_limit, progress), Trip.of(plan)
+    use = defaultdict[int, float](float)
     for (road, _), times in events(plan, watch).items():
         use[road] += times
     roads = list(use)

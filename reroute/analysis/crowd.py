@@ -8,7 +8,7 @@ from typing import Protocol, Self, TypeVar
 
 from reroute.roads.network import Network
 from reroute.solver.plan import Plan
-from reroute.solver.policy import Event, State
+from reroute.solver.policy import ESCAPES, Event, State
 from reroute.solver.watch import Watch
 
 
@@ -18,8 +18,8 @@ class Crowd(Protocol):
     def split(self, p: float) -> tuple[Self, Self]:
         """Those that something with the chance `p` spares, and those that it meets."""
 
-    def after(self, node: int, road: int, event: Event) -> Self:
-        """Once they have set out from `node` for `road`, and met `event`."""
+    def after(self, road: int, event: Event) -> Self:
+        """Once they have set out for `road`, and met `event`."""
 
     def joined(self, other: Self) -> Self: ...
 
@@ -38,8 +38,7 @@ def time_taken(network: Network, road: int, event: Event) -> float:
 def spill(network: Network, road: int, event: Event) -> tuple[float, float]:
     """The chance that a driver who escapes is held up all the same, and for how long."""
     delay = network.blocked_time.item(road) - network.time.item(road)
-    escapes = event in ("turn back", "divert")
-    return network.spill.item(road) if escapes and delay else 0.0, delay
+    return network.spill.item(road) if event in ESCAPES and delay else 0.0, delay
 
 
 def arrivals(
@@ -63,12 +62,12 @@ def arrivals(
     while True:
         if crowd:
             route, blockages, then = plan.driver.leg(state, watch)
-            for step, (node, road) in enumerate(zip(*route, strict=False)):
+            for step, road in enumerate(route.roads):
                 crowd, blocked = crowd.split(plan.network.p.item(road) if blockages else 0.0)
-                crowd, left = crowd.after(node, road, "clear"), 1.0
+                crowd, left = crowd.after(road, "clear"), 1.0
                 for chance, event, to in blockages[step].outcomes() if blocked else ():
                     blocked, part = blocked.split(min(1.0, chance / left))
-                    part, left = part.after(node, road, event), left - chance
+                    part, left = part.after(road, event), left - chance
                     if to is None:
                         crowd = crowd.joined(part)
                     else:

@@ -145,9 +145,9 @@ class RouteTest:
     def _deviation(self) -> tuple[Part, Part]:
         return _differing(self.network, self.most_direct, self._apart[1])
 
-    def with_factor(self, factor: float) -> RouteTest:
-        """The same two routes, under another assumption about roads that are not freeways."""
-        network = replace(self.network, non_freeway_factor=factor)
+    def at_equal_rates(self) -> RouteTest:
+        """The same two routes, if other roads are as safe as freeways."""
+        network = replace(self.network, non_freeway_factor=1)
         return federal_test(*(replace(plan, network=network) for plan in self.plans))
 
 

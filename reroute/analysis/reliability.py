@@ -123,7 +123,7 @@ class _Trips:
         blocked = self.rng.random(len(self.times)) < p
         return self._with(self.chances * ~blocked), self._with(self.chances * blocked)
 
-    def after(self, node: int, road: int, event: Event) -> Self:
+    def after(self, road: int, event: Event) -> Self:
         later = replace(self, times=self.times + time_taken(self.network, road, event))
         chance, delay = spill(self.network, road, event)
         if not chance:

@@ -1,4 +1,4 @@
-"""Where the trucks really go: how much a plan uses each road, and who passes each place."""
+"""Where the trucks really go: how much a plan uses each road, and how many escape."""
 
 from __future__ import annotations
 
@@ -11,13 +11,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from reroute.analysis.crowd import arrivals
-from reroute.roads.places import short_name
 from reroute.roads.topology import Floats
 from reroute.solver.driver import Follower
 from reroute.solver.flow import Flow
 from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Plan
-from reroute.solver.policy import Event
+from reroute.solver.policy import ESCAPES, Event
 from reroute.solver.rejoin_policy import RejoinPolicy
 from reroute.solver.watch import Watch
 
@@ -68,7 +67,7 @@ def cost_by_road(plan: Plan, met: Events, objective: str) -> Floats:
     for (road, event), times in met.items():
         if event != "divert":
             costs[road] += times * (blocked if event == "wait" else clear)[road]
-        if event in ("turn back", "divert"):
+        if event in ESCAPES:
             costs[road] += times * plan.network.spill[road] * (blocked[road] - clear[road])
     return costs
 
@@ -83,7 +82,7 @@ class _Share(NamedTuple):
         kind = type(self)
         return kind(self.size * (1 - p), self.tally), kind(self.size * p, self.tally)
 
-    def after(self, node: int, road: int, event: Event) -> Self:
+    def after(self, road: int, event: Event) -> Self:
         if self:
             self.tally[road, event] += self.size
         return self
@@ -100,7 +99,6 @@ class Traffic:
     """Shares of trips, from 0 to 1. A trip counts once, however often it comes by."""
 
     roads: dict[int, float]  # That enter each road.
-    places: dict[str, float]  # That pass each place. A town's junctions are one place.
     escaping: float  # That turn back or divert at least once.
     on_path: float  # That enter no road off the plan's first path.
 
@@ -118,29 +116,23 @@ def traffic(plan: Plan, watch: Watch | None = None) -> Traffic:
 
 
 def _read_off(plan: Plan, flow: Flow) -> Traffic:
-    roads, nodes, names = flow.steps["road"], flow.steps["node"], plan.network.node_names
+    roads = flow.steps["road"]
     by_road = flow.shares(roads)
-    visited, node_of_step = np.unique(nodes, return_inverse=True)
-    numbers: dict[str, int] = {}
-    places = [numbers.setdefault(short_name(names[node]), len(numbers)) for node in visited]
-    by_place = flow.shares(np.array(places)[node_of_step], by_diverted=True).tolist()
     return Traffic(
         {road: by_road.item(road) for road in np.flatnonzero(by_road >= _RAREST_SHOWN).tolist()},
-        {name: by_place[at] for name, at in numbers.items() if by_place[at] >= _RAREST_SHOWN},
         1 - flow.never_escaping(),
         1 - flow.shares(np.isin(roads, plan.route.roads).astype(int)).item(0),
     )
 
 
 def _witnessed(plan: Plan, watch: Watch) -> Traffic:
-    log = _Log(plan, set(plan.route.roads))
+    log = _Log(set(plan.route.roads))
     for _ in arrivals(plan, _Witnesses(1.0, np.zeros(0), log), watch, _Witnesses.thinned):
         pass
     shares = {sight: min(1.0, log.shares[at]) for sight, at in log.columns.items()}
     shown = {sight: share for sight, share in shares.items() if share >= _RAREST_SHOWN}
     return Traffic(
         {road: share for road, share in shown.items() if isinstance(road, int)},
-        {place: share for place, share in shown.items() if isinstance(place, str)},
         shares.get(_ESCAPED, 0.0),
         1 - shares.get(_STRAYED, 0.0),
     )
@@ -151,26 +143,25 @@ _ESCAPED, _STRAYED = object(), object()
 
 @dataclass
 class _Log:
-    """Gives each sight (a road, a place, an escape) a column, and sums the trips that see it."""
+    """Gives each sight (a road, an escape, straying) a column, and sums the trips that see it."""
 
-    plan: Plan
     path: set[int]
     columns: dict[Hashable, int] = field(default_factory=dict)
     shares: list[float] = field(default_factory=list)
     unfollowed: float = 0.0
-    _sights: dict[tuple[int, int, Event], list[int]] = field(default_factory=dict)
+    _sights: dict[tuple[int, Event], list[int]] = field(default_factory=dict)
 
-    def sights(self, node: int, road: int, event: Event) -> list[int]:
-        if (node, road, event) not in self._sights:
-            seen: list[Hashable] = [short_name(self.plan.network.node_names[node])]
+    def sights(self, road: int, event: Event) -> list[int]:
+        if (road, event) not in self._sights:
+            seen: list[Hashable] = []
             if event != "divert":
                 seen += [road] if road in self.path else [road, _STRAYED]
-            if event in ("turn back", "divert"):
+            if event in ESCAPES:
                 seen.append(_ESCAPED)
             found = [self.columns.setdefault(sight, len(self.columns)) for sight in seen]
             self.shares += [0.0] * (len(self.columns) - len(self.shares))
-            self._sights[node, road, event] = found
-        return self._sights[node, road, event]
+            self._sights[road, event] = found
+        return self._sights[road, event]
 
 
 class _Witnesses(NamedTuple):
@@ -184,11 +175,11 @@ class _Witnesses(NamedTuple):
         kind, (size, seen, log) = type(self), self
         return kind(size * (1 - p), seen, log), kind(size * p, seen, log)
 
-    def after(self, node: int, road: int, event: Event) -> Self:
+    def after(self, road: int, event: Event) -> Self:
         size, _, log = self
         if not size:
             return self
-        sights, seen = log.sights(node, road, event), self._widened()
+        sights, seen = log.sights(road, event), self._widened()
         for at in sights:
             log.shares[at] += size * (1 - seen.item(at))
             seen[at] = 1

@@ -15,10 +15,9 @@ from reroute.analysis import sensitivity
 from reroute.analysis.critical import critical_roads, sign_sites
 from reroute.analysis.reliability import reliability
 from reroute.builtin.catalogue import BUILT_IN
-from reroute.cli import documents, output
+from reroute.cli import documents, files, output
 from reroute.cli import options as shared
 from reroute.cli.fit import fit
-from reroute.cli.guard import guard
 from reroute.cli.hazmat import federal_test, trade_off
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
@@ -68,7 +67,7 @@ def app(port: int | None, host: str, streamlit_options: tuple[str, ...]) -> None
 @shared.csv
 def reliability_command(as_json: bool, csv: Path | None, **options: Any) -> None:
     """Show how bad each plan's trip time can get."""
-    guard(options, csv)
+    files.check(options, csv)
     job = job_from(options)
     comparison = job.compare()
     plans, deadline, network = comparison.plans, job.scenario.deadline, comparison.best.network
@@ -99,7 +98,7 @@ def reliability_command(as_json: bool, csv: Path | None, **options: Any) -> None
 @shared.csv
 def critical(as_json: bool, csv: Path | None, **options: Any) -> None:
     """Rank the roads whose closure adds most to a trip, and those where a sign saves most."""
-    guard(options, csv)
+    files.check(options, csv)
     job = job_from(options)
     comparison = job.compare()
     plan = comparison.reroute
@@ -135,7 +134,7 @@ def critical(as_json: bool, csv: Path | None, **options: Any) -> None:
 @shared.reading
 def study(as_json: bool, replications: int, grid: bool, csv: Path | None, **options: Any) -> None:
     """Draw the roads' figures many times, and report what re-routing saves."""
-    guard(options, csv)
+    files.check(options, csv)
     job = job_from(options)
     scenario = job.scenario
     ps, multipliers = [scenario.p or DEFAULT_P], [scenario.multiplier or DEFAULT_MULTIPLIER]

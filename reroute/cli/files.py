@@ -12,9 +12,9 @@ from reroute.analysis.chosen import Chosen, choose, with_earlier
 from reroute.analysis.exposure import Options
 from reroute.cli import options as shared
 from reroute.cli import output
+from reroute.cli.fit import guard_files
 from reroute.scenario.choices import Scenario
-from reroute.writers.hazmat_tables import actions_table
-from reroute.writers.result_tables import result_csv
+from reroute.writers.result_tables import decisions_table, result_csv
 from reroute.writers.routes import routes_geojson, routes_gpx
 
 _OUTPUTS = (".html", ".geojson", ".gpx", ".csv", ".json")
@@ -32,9 +32,14 @@ def options(command: shared.Command) -> shared.Command:
     return outputs(sheet(arrive_by(command)))
 
 
-def check(paths: Sequence[Path], sheet: Path | None) -> None:
+def check(
+    given: shared.Options, csv: Path | None, paths: Sequence[Path] = (), sheet: Path | None = None
+) -> None:
+    """Before any work. A scenario may be saved over itself: that is how it is kept up to date."""
     output.check_suffixes(paths, _OUTPUTS)
     output.check_suffixes([sheet] if sheet else [], (".html",))
+    saved = {"the table": csv, "the sheet": sheet} | {f"-o {path}": path for path in paths}
+    guard_files({f"the {name}": given[name] for name in ("network", "nodes", "population")}, saved)
 
 
 def chosen_for(job: shared.Job, trade_off: Callable[[], Options] | None = None) -> Chosen:
@@ -63,5 +68,5 @@ def _contents(suffix: str, chosen: Chosen) -> bytes:
     if suffix == ".json":
         return chosen.scenario.to_json().encode()
     if suffix == ".csv":
-        return result_csv(actions_table(chosen.plan), chosen.plan.network)
+        return result_csv(decisions_table(chosen.plan), chosen.plan.network)
     return (routes_gpx if suffix == ".gpx" else routes_geojson)(chosen)

@@ -15,7 +15,6 @@ from reroute.analysis.exposure import Options, chosen, knee, options_for
 from reroute.analysis.federal import has_test, route_choices
 from reroute.cli import documents, files, output
 from reroute.cli import options as shared
-from reroute.cli.guard import guard
 from reroute.cli.options import Job, job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.errors import InputError
@@ -41,8 +40,7 @@ def trade_off(
     as_json: bool, csv: Path | None, outputs: tuple[Path, ...], sheet: Path | None, **given: Any
 ) -> None:
     """List the plans that trade time for exposure, or with --objective risk, for risk."""
-    files.check(outputs, sheet)
-    guard(given, csv, outputs, sheet)
+    files.check(given, csv, outputs, sheet)
     job = job_from(given)
     options = _options(job, given["option"])
     picked, network = chosen(options, job.scenario.option), options[0].plan.network
@@ -92,8 +90,7 @@ def federal_test(
     as_json: bool, csv: Path | None, outputs: tuple[Path, ...], sheet: Path | None, **given: Any
 ) -> None:
     """Test a proposed hazmat route against the current one, by 49 CFR 397.71(b)(4)."""
-    files.check(outputs, sheet)
-    guard(given, csv, outputs, sheet)
+    files.check(given, csv, outputs, sheet)
     job = _with_routes(job_from(given), given)
     scenario, options = job.scenario, cache(partial(_options, job, given["option"]))
     COSTS["risk"](job.trip().network)  # Refuses a network that lacks its figures.

@@ -10,13 +10,11 @@ import click
 from reroute import wording
 from reroute.cli import documents, files, output
 from reroute.cli import options as shared
-from reroute.cli.guard import guard
 from reroute.cli.options import job_from
 from reroute.cli.output import say, say_json, say_table, working
 from reroute.wording import chosen as words
 from reroute.wording.truck import NOT_CHECKED, limits_kept
-from reroute.writers.hazmat_tables import actions_table
-from reroute.writers.result_tables import plans_table, routes_table
+from reroute.writers.result_tables import decisions_table, plans_table, routes_table
 
 
 @click.command()
@@ -28,8 +26,7 @@ def solve(
     as_json: bool, outputs: tuple[Path, ...], sheet: Path | None, link: bool, **options: Any
 ) -> None:
     """Compare the three plans for a trip, or give the route that a hazmat study chose."""
-    files.check(outputs, sheet)
-    guard(options, None, outputs, sheet)
+    files.check(options, None, outputs, sheet)
     job = job_from(options)
     scenario, chosen = job.scenario, files.chosen_for(job)
     plan, comparison = chosen.plan, chosen.comparison
@@ -70,5 +67,5 @@ def solve(
     say(*words.answer(chosen), *words.notes(chosen), *timing, *output.basis(scenario, job.network))
     say_table(routes_table(chosen) if chosen.is_study else plans_table(comparison))
     if plan.roads:
-        say_table(actions_table(plan))
+        say_table(decisions_table(plan))
     say("", *assumptions, *([scenario.to_link()] if link else []))

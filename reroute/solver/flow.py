@@ -31,16 +31,15 @@ class Flow:
             met |= {(road, event): times.item(road) for road in np.flatnonzero(times).tolist()}
         return met
 
-    def shares(self, sights: Records, *, by_diverted: bool = False) -> Floats:
+    def shares(self, sights: Records) -> Floats:
         """Given a number for what each step sees, the share of trips that ever see each number."""
         size, order = int(sights.max()) + 1, np.arange(1, len(sights))
         spans = np.tile([len(sights), 0], (size, 1))
         np.minimum.at(spans[:, 0], sights[1:], order)
         np.maximum.at(spans[:, 1], sights[1:], order)
         shares, scratch = np.zeros(size), np.zeros(len(sights))
-        rejoin_flow.first_sightings(
-            self.steps, sights.astype(np.int64), spans, by_diverted, scratch, shares
-        )
+        sights, by_diverted = sights.astype(np.int64), False  # One who diverts enters no road.
+        rejoin_flow.first_sightings(self.steps, sights, spans, by_diverted, scratch, shares)
         return shares.clip(0, 1)
 
     def never_escaping(self) -> float:

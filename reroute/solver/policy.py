@@ -23,6 +23,7 @@ TIE = 1e-12  # Sums of the same times in another order differ by less than this 
 # Where a driver is, and all that the policy remembers. Those that a trip meets sooner sort first.
 State = tuple[Any, ...]
 Event = Literal["clear", "wait", "turn back", "divert"]
+ESCAPES = ("turn back", "divert")
 
 
 class Route(NamedTuple):

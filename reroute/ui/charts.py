@@ -234,7 +234,7 @@ def running_averages(
     return chart
 
 
-def saving_heat_map(studies: Sequence[Study], published: Sequence[float] = ()) -> Chart:
+def saving_heat_map(studies: Sequence[Study], published: Sequence[float]) -> Chart:
     frame = pd.DataFrame(
         {
             "p": wording.between(study.p),

@@ -20,6 +20,7 @@ from reroute.wording.terms import (
     figure,
     gap,
     in_text,
+    joined,
     place,
     share,
     stretch_label,
@@ -43,7 +44,7 @@ def effect(before: Before, after: Plan) -> str:
     by, was = gap(after, after.expected, old.expected), cost(old, old.expected)
     does = f"adds {by} to" if after.expected > old.expected else f"takes {by} off"
     totals = f"{was} before, {now} after, on average" if was != now else f"still about {now}"
-    return f"{edits} {does} {trip}: {totals}. {path} {doubt}".strip()
+    return joined(f"{edits} {does} {trip}: {totals}.", path, doubt)
 
 
 def reliability_change(before: Before, old: Reliability, new: Reliability) -> str:

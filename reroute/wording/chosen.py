@@ -13,15 +13,16 @@ from reroute.wording.answer import answer as compared
 from reroute.wording.changes import change, edits_name
 from reroute.wording.doubts import trip_warnings, warnings
 from reroute.wording.hazmat import (
+    ban_price,
     bans_avoided,
     bans_broken,
-    quickest_bans_avoided,
     route_cautions,
     to_check,
 )
 from reroute.wording.terms import (
     PLAN_TITLES,
     duration,
+    joined,
     listed,
     plan_words,
     trip_words,
@@ -87,8 +88,10 @@ def notes(chosen: Chosen) -> list[str]:
     """What the bans and the truck's limits cost, and what to check along the chosen plan."""
     plan = chosen.plan
     if chosen.options:
-        bans = quickest_bans_avoided(chosen.options, plan)
-        if limits := limits_kept(chosen.options[0].timed_plan):
+        quickest = chosen.options[0].timed_plan  # Their cost in time is their cost to this one.
+        price = ban_price(quickest, "the quickest plan") if plan.network.hazmat else ""
+        bans = joined(price, route_cautions(plan))
+        if limits := limits_kept(quickest):
             limits = f"For the quickest plan: {uncapitalised(limits)}"
     else:
         bans = route_cautions(plan) if chosen.test else bans_avoided(plan)

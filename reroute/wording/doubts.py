@@ -6,7 +6,7 @@ from reroute.roads.network import Network
 from reroute.scenario.choices import Scenario
 from reroute.solver.plan import Comparison
 from reroute.wording.hazmat import bans_broken, crash_rate_gaps
-from reroute.wording.places import far_stand_ins, stand_ins
+from reroute.wording.places import stand_ins
 from reroute.wording.terms import PLAN_TITLES, listed
 
 
@@ -23,13 +23,12 @@ def warnings(scenario: Scenario, comparison: Comparison) -> list[str]:
 def trip_warnings(scenario: Scenario, network: Network, measure: str) -> list[str]:
     """Those that hold whatever the plans are. `network` has the scenario applied."""
     gaps = crash_rate_gaps(network) if measure == "risk" else []
-    return [*network.warnings, *far_stand_ins(network, _places(scenario)), *gaps]
+    return [*network.warnings, *stand_ins(network, _places(scenario), far=True), *gaps]
 
 
 def near_stand_ins(scenario: Scenario, network: Network) -> list[str]:
     """Which junction stands for each town, where that is too near to be a warning."""
-    far = far_stand_ins(network, _places(scenario))
-    return [each for each in stand_ins(network, _places(scenario)) if each not in far]
+    return stand_ins(network, _places(scenario), far=False)
 
 
 def _places(scenario: Scenario) -> list[str]:

@@ -12,7 +12,7 @@ from reroute.scenario.choices import RouteChoice, Scenario
 from reroute.solver.bans import ban_caveat, ban_names
 from reroute.solver.crash_rates import lacks_rate
 from reroute.wording.doubts import trip_warnings
-from reroute.wording.places import far_stand_ins, stand_ins
+from reroute.wording.places import stand_ins
 from reroute.wording.terms import (
     figure,
     length_unit,
@@ -131,25 +131,25 @@ def route_lines(scenario: Scenario, test: RouteTest) -> list[str]:
 
 
 def federal_notes(scenario: Scenario, test: RouteTest) -> list[str]:
-    network, stops = test.network, _stops(scenario)
+    network = test.network
     notes = [where_they_differ(test)] if test.differs else []
     if test.differs and test.clause != "ii":  # Under (ii), the verdict names it.
         notes.append(f"There, the most direct route is {_direct_words(test)}.")
     if roads := banned_on_path(test.plans[0]):
         notes.append(f"The current route uses {ban_names(network, roads)}, closed to hazmat.")
-    far = far_stand_ins(network, stops)
-    return notes + [each for each in stand_ins(network, stops) if each not in far]
+    return notes + stand_ins(network, _stops(scenario), far=False)
 
 
 def federal_warnings(scenario: Scenario, test: RouteTest) -> list[str]:
     network = test.network
-    found = [*trip_warnings(scenario, network, "risk"), *far_stand_ins(network, _stops(scenario))]
+    found = trip_warnings(scenario, network, "risk")
+    found += stand_ins(network, _stops(scenario), far=True)
     if roads := banned_on_path(test.plans[1]):
         found.append(
             f"The proposed route uses {ban_names(network, roads)}, where hazmat is banned. "
             f"{ban_caveat(network)}"
         )
-    if lacks_rate(network).all() and (even := test.with_factor(1)).passes != test.passes:
+    if lacks_rate(network).all() and (even := test.at_equal_rates()).passes != test.passes:
         found.append(
             "This result rests on an assumption: that other roads have "
             f"{figure(network.non_freeway_factor)} times a freeway's crash rate. At equal rates "

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
 from reroute.analysis.bans import ban_cost, banned_on_escapes, banned_on_path, on_escapes
-from reroute.analysis.exposure import Options
 from reroute.analysis.tunnels import tunnels_on
 from reroute.builtin.catalogue import has_population_estimate
 from reroute.errors import LimitError
@@ -42,14 +41,7 @@ _MOST_CLASSES_LISTED = 5
 
 def bans_avoided(plan: Plan) -> str:
     """What the bans cost this plan, and what to check along it. Empty without hazmat."""
-    return joined(_ban_cost(plan), route_cautions(plan)) if plan.network.hazmat else ""
-
-
-def quickest_bans_avoided(options: Options, driven: Plan) -> str:
-    """The bans' cost in time is their cost to the quickest option. What to check is on `driven`."""
-    quickest = options[0].timed_plan
-    price = _ban_cost(quickest, "the quickest plan") if quickest.network.hazmat else ""
-    return joined(price, route_cautions(driven))
+    return joined(ban_price(plan), route_cautions(plan)) if plan.network.hazmat else ""
 
 
 def route_cautions(plan: Plan, *, escapes: bool = True) -> str:
@@ -77,7 +69,8 @@ def to_check(network: Network, roads: Iterable[int]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _ban_cost(plan: Plan, title: str = "") -> str:
+def ban_price(plan: Plan, title: str = "") -> str:
+    """For a plan that obeys the bans."""
     network = plan.network
     if not network.hazmat_banned.any():
         return "No road of this network is marked as closed to hazmat."

@@ -13,23 +13,17 @@ from reroute.wording.terms import length_unit
 _FAR_ROADS, _FAR_KM = 3, 1  # A place is far past this many typical roads' lengths, and this.
 
 
-def stand_ins(network: Network, typed_places: Iterable[str | int]) -> list[str]:
-    """A sentence for each town or `lat,lon` among the places. A node's name or id needs none."""
-    return [_sentence(network, place) for place in _stood_for(network, typed_places)]
+def stand_ins(network: Network, typed_places: Iterable[str | int], *, far: bool) -> list[str]:
+    """A sentence for each town or `lat,lon` among the places. A node's name or id needs none.
 
-
-def far_stand_ins(network: Network, typed_places: Iterable[str | int]) -> list[str]:
-    """Those of `stand_ins` that are warnings, as the network does not really reach the place."""
-    places = _stood_for(network, typed_places)
+    The `far` ones are warnings, as the network does not really reach the place.
+    """
+    found = dict.fromkeys(find_place(network, typed) for typed in typed_places)
+    places = [place for place in found if place.stands_for]
     if not places or network.geometry is None:
         return []
-    far = max(_FAR_KM, _FAR_ROADS * float(np.median(network.geometry.lengths_km())))
-    return [_sentence(network, place) for place in places if place.km_away > far]
-
-
-def _stood_for(network: Network, typed_places: Iterable[str | int]) -> list[Place]:
-    places = dict.fromkeys(find_place(network, typed) for typed in typed_places)
-    return [place for place in places if place.stands_for]
+    reach = max(_FAR_KM, _FAR_ROADS * float(np.median(network.geometry.lengths_km())))
+    return [_sentence(network, place) for place in places if (place.km_away > reach) == far]
 
 
 def _sentence(network: Network, place: Place) -> str:

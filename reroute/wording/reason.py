@@ -10,7 +10,7 @@ from reroute.wording.terms import cost, in_text, road_label, share, way_words
 _NOTHING = 1e-9
 
 
-def why(comparison: Comparison, reason: Reason, usual: str = "the usual path") -> str:
+def why(comparison: Comparison, reason: Reason, usual: str) -> str:
     """The totals show that the path wins, and the two roads show how."""
     best, other = comparison.reroute, comparison.reactive
     if saving_percent(other.expected, best.expected) == 0:

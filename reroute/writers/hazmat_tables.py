@@ -12,11 +12,9 @@ from reroute.analysis.federal import RouteTest
 from reroute.roads.network import Network
 from reroute.solver.bans import restrictions_on
 from reroute.solver.crash_rates import crash_rates, lacks_rate
-from reroute.solver.plan import Plan
 from reroute.wording.federal import SIDES, ratio_figure, stretch_words
 from reroute.wording.terms import label_along, sentence_case
 from reroute.wording.trade_off import option_role, step_words
-from reroute.writers.result_tables import decisions_table
 from reroute.writers.table import Cell, Table
 
 STRETCHES_LISTED = 8
@@ -54,14 +52,6 @@ def steps_table(options: Options, picked: int | None) -> Table:
         if options[at].plan.route == options[at - 1].plan.route:
             table.rows[at][table.header.index(path)] = "The same path, with other escapes"
     return _rounded(table, harm).only(option, note, time, harm, step, path).in_hours()
-
-
-def actions_table(plan: Plan) -> Table:
-    """What a plan does at each blockage. An option's costs are in no one unit."""
-    table = decisions_table(plan)
-    if plan.mixed:
-        return table.without(*(name for name in table.header if name.endswith(")")))
-    return table
 
 
 def stretches(point: TradeOff) -> list[tuple[int, float]]:

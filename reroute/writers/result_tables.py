@@ -65,6 +65,7 @@ def _plans_table(titles: Mapping[Plan, str], base: Plan) -> Table:
 
 
 def decisions_table(plan: Plan) -> Table:
+    """What a plan does at each blockage. An option's costs are in no one unit, so it has none."""
     network, unit = plan.network, wording.cost_unit(plan)
     warned = any(decision.divert_cost is not None for decision in plan.decisions)
     actions = ["If warned", "If caught" if warned else "Then"]
@@ -93,7 +94,8 @@ def decisions_table(plan: Plan) -> Table:
         ],
         network.geographic,
     )
-    return table if warned else table.without(actions[0], costs[1])
+    left_out = [] if warned else [actions[0], costs[1]]
+    return table.without(*left_out, *costs * plan.mixed)
 
 
 def _doubt(network: Network, road_id: str) -> str:

@@ -14,7 +14,6 @@ from reroute.analysis.reliability import reliability
 from reroute.maps.overlay import Overlay
 from reroute.solver.limits import truck_words
 from reroute.solver.plan import Plan
-from reroute.solver.watch import Progress
 from reroute.wording import chosen as words
 from reroute.wording import directions, schedule
 from reroute.wording.basis import stand_in_figures
@@ -43,9 +42,9 @@ _LONG_TRIP_MINUTES = 120
 _MOST_LEGS_MARKED = 20
 
 
-def sheet_html(chosen: Chosen, progress: Progress | None = None) -> bytes:
+def sheet_html(chosen: Chosen) -> bytes:
     scenario, plan, network = chosen.scenario, chosen.plan, chosen.plan.network
-    spread = reliability(plan, seed=scenario.seed, progress=progress)
+    spread = reliability(plan, seed=scenario.seed)
     leave = schedule.leave_by(spread, scenario.arrive_by, network)
     length = "" if plan.length_km is None else wording.distance(plan.length_km, network.units)
     time = (

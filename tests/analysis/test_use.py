@@ -9,7 +9,7 @@ from reroute.analysis.use import cost_by_road, events, traffic
 from reroute.solver.solve import MODELS
 from reroute.solver.watch import Watch
 from tests.networks import grid, spilling, warned
-from tests.walk import histories, walk
+from tests.walk import walk
 
 TOY = reroute.load("thesis-toy")
 
@@ -28,7 +28,7 @@ def test_the_toy_by_arithmetic():
     assert sorted(reroute.road_use(plan).values()) == pytest.approx([0.37] * 3 + [0.7, 1.07])
     seen = traffic(plan)
     assert seen.roads[TOY.find_road("2")] == pytest.approx(1)
-    assert (seen.escaping, seen.on_path, seen.places["3"]) == pytest.approx((0.37, 0.63, 0.7))
+    assert (seen.escaping, seen.on_path) == pytest.approx((0.37, 0.63))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -45,10 +45,6 @@ def test_every_analysis_agrees_with_a_walk_of_every_history(model, k):
         assert [seen.roads.get(r, 0) for r in shares] == pytest.approx(
             list(shares.values()), abs=1e-3
         )
-        passing = sum(
-            chance for chance, moves in histories(plan) if 4 in next(zip(*moves, strict=True))
-        )
-        assert seen.places.get("4", 0) == pytest.approx(passing, abs=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -69,5 +65,5 @@ def test_the_kernels_traffic_is_that_of_following_the_legs(seed):
         assert (quick.escaping, quick.on_path) == pytest.approx(
             (slow.escaping, slow.on_path), abs=0.003
         )
-        for ours, theirs in ((quick.roads, slow.roads), (quick.places, slow.places)):
-            assert all(abs(ours.get(key, 0) - theirs.get(key, 0)) < 0.003 for key in ours | theirs)
+        ours, theirs = quick.roads, slow.roads
+        assert all(abs(ours.get(key, 0) - theirs.get(key, 0)) < 0.003 for key in ours | theirs)

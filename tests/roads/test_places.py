@@ -10,7 +10,7 @@ import pytest
 import reroute
 from reroute.roads.geometry import Geometry
 from reroute.roads.places import UnclearPlaceError, find_node, find_place, short_name, to_keep
-from reroute.wording.places import far_stand_ins, stand_ins
+from reroute.wording.places import stand_ins
 from tests.networks import build
 
 NORTHEAST = reroute.load("northeast")
@@ -178,7 +178,9 @@ def test_the_sentence_says_which_junction_and_how_far():
         node_names=("Mill", "Quay"),
         gazetteer=NORTHEAST.gazetteer,
     )
-    (sentence,) = stand_ins(network, ["ithaca", "Quay", "Ithaca, NY"])
+    (sentence,) = stand_ins(network, ["ithaca", "Quay", "Ithaca, NY"], far=True)
     assert sentence.startswith("The junction Mill stands for Ithaca, NY, 11 km away")
-    assert "7 mi away" in stand_ins(replace(network, units="us"), ["Ithaca"])[0]
-    assert far_stand_ins(network, ["Ithaca", "42.55,-76.5"]) == [sentence]
+    assert "7 mi away" in stand_ins(replace(network, units="us"), ["Ithaca"], far=True)[0]
+    assert stand_ins(network, ["Ithaca", "42.55,-76.5"], far=True) == [sentence]
+    (near,) = stand_ins(network, ["Ithaca", "42.55,-76.5"], far=False)
+    assert "stands for 42.55,-76.5" in near

@@ -37,12 +37,10 @@ _SWEEPS = {
 }
 
 
-def _replications(label_key: str, default: int) -> int:
+def _replications(key: str, default: int) -> int:
     # No bounds on the box: the study's own sentence says more than the box's would.
     return int(
-        st.number_input(
-            "Replications of each cell", value=default, step=10, key=label_key, width=220
-        )
+        st.number_input("Replications of each cell", value=default, step=10, key=key, width=220)
     )
 
 
@@ -115,7 +113,7 @@ def _show_studies(
     network: Network,
     unit: str,
     key: str,
-    note: str = "",
+    note: str,
     published: Sequence[float] = (),
 ) -> None:
     st.altair_chart(charts.saving_heat_map(studies, published), width="stretch")

@@ -8,7 +8,8 @@ from reroute import wording
 from reroute.analysis.exposure import chosen, knee
 from reroute.solver.crash_rates import crash_rates, is_freeway
 from reroute.wording.trade_off import trade_off_headline
-from reroute.writers.hazmat_tables import actions_table, steps_table, stretches_table
+from reroute.writers.hazmat_tables import steps_table, stretches_table
+from reroute.writers.result_tables import decisions_table
 from tests.analysis.hazmat.roads import network_of, scenario_on
 from tests.networks import random_network, warned
 from tests.walk import histories
@@ -135,12 +136,12 @@ def test_options_on_one_path_are_told_apart_by_what_they_do():
     quickest, lowest = options = reroute.trade_off(reroute.solve(network, 0, 1, objective="risk"))
     assert [(each.time, each.risk) for each in options] == [(25, 35), (55, 10)]
     assert "The path is the same" in trade_off_headline(options, 1)
-    assert [actions_table(each.plan).rows[0][2] for each in (quickest, lowest)] == [
+    assert [decisions_table(each.plan).rows[0][2] for each in (quickest, lowest)] == [
         "Turn back",
         "Wait",
     ]
     assert "from there" not in wording.advice(quickest.plan, quickest.plan.decisions[0]).lower()
-    assert not any("(" in name for name in actions_table(lowest.plan).header)
+    assert not any("(" in name for name in decisions_table(lowest.plan).header)
 
 
 def test_the_stretches_that_add_the_most():

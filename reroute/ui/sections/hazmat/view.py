@@ -17,9 +17,8 @@ from reroute.ui.desk import Desk
 from reroute.ui.sections.hazmat import choice
 from reroute.wording import chosen as words
 from reroute.writers import html
-from reroute.writers.hazmat_tables import actions_table
 from reroute.writers.report import report_on
-from reroute.writers.result_tables import result_csv
+from reroute.writers.result_tables import decisions_table, result_csv
 from reroute.writers.routes import routes_geojson, routes_gpx
 from reroute.writers.sheet import sheet_html
 
@@ -72,7 +71,7 @@ class View(ABC):
                 )
             widgets.download(
                 "If a road is blocked (CSV)",
-                lambda: result_csv(actions_table(chosen.plan), network),
+                lambda: result_csv(decisions_table(chosen.plan), network),
                 "option-decisions.csv",
             )
             widgets.download("Scenario (JSON)", self.study.to_json(), "hazmat-scenario.json")
