@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import socket
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -14,6 +15,7 @@ from reroute.errors import InputError, RerouteError
 
 try:
     from distributed import Client, KilledWorker, WorkerPlugin
+    from distributed.comm import get_address_host_port, parse_address
 except ImportError:
     raise InputError(
         "A scheduler needs Dask, the extra `cluster`. Install it with: pip install distributed"
@@ -36,16 +38,24 @@ class _Delivery(WorkerPlugin):
 
 @contextmanager
 def connected(address: str) -> Iterator[Executor]:
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Our own errors say what failed.
     try:
+        _knock(address)
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, OverflowError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address!r}. Start one with `dask scheduler`, and give "
             "the address that it prints, such as tcp://10.0.0.5:8786."
         ) from error
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Our own errors say what failed.
     with client:
         yield client.get_executor(pure=False)
+
+
+def _knock(address: str) -> None:
+    """Dask's own client waits for ever on a port that is open but silent, such as a dashboard's."""
+    with socket.create_connection(get_address_host_port(address), CONNECT_SECONDS) as line:
+        if parse_address(address)[0] == "tcp" and not line.recv(1):  # A scheduler speaks first.
+            raise ConnectionError
 
 
 @contextmanager

@@ -145,8 +145,8 @@ def users(outlook: Outlook, road: int, entries: Floats) -> str:
     starts = "; ".join(f"{town} ({share(n / total)})" for town, n in towns.most_common(_NAMED))
     return (
         f"{'An estimated' if outlook.demand.is_estimate else 'About'} {about(outlook, total)} "
-        f"trucks a day {'used it before it was closed' if was else 'use it'}. The largest shares set out from "
-        f"{starts}."
+        f"trucks a day {'used it before it was closed' if was else 'use it'}. "
+        f"The largest shares set out from {starts}."
     )
 
 

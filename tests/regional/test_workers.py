@@ -109,6 +109,21 @@ def test_dask_gives_the_same_though_a_worker_is_killed_midway(alone, cluster, mo
 
 
 @pytest.mark.slow
+def test_a_scheduler_that_stops_midway_is_an_error(cluster):
+    from reroute.regional.cluster import connected
+
+    def stop(share):
+        if share > 0 and cluster.scheduler.status.name == "running":
+            cluster.sync(cluster.scheduler.close)
+
+    with (
+        pytest.raises(reroute.RerouteError, match="stopped"),
+        connected(cluster.scheduler_address) as executor,
+    ):
+        figures(executor, stop)
+
+
+@pytest.mark.slow
 def test_a_cluster_without_workers_says_so(cluster, monkeypatch):
     from reroute.regional import cluster as dask
 
@@ -124,16 +139,18 @@ def test_a_cluster_without_workers_says_so(cluster, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_scheduler_that_is_not_there_is_named(monkeypatch):
+@pytest.mark.parametrize("is_silent", [False, True])
+def test_a_scheduler_that_is_not_there_is_named(is_silent, monkeypatch):
     pytest.importorskip("distributed")
     from reroute.regional import cluster as dask
 
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{probe.getsockname()[1]}"
     monkeypatch.setattr(dask, "CONNECT_SECONDS", 1)
-    with (
-        pytest.raises(reroute.InputError, match=f"No Dask scheduler answers at '{address}'"),
-        dask.connected(address),
-    ):
-        pass
+    with socket.create_server(("127.0.0.1", 0)) as port:
+        address = f"tcp://127.0.0.1:{port.getsockname()[1]}"
+        if not is_silent:
+            port.close()
+        with (
+            pytest.raises(reroute.InputError, match=f"No Dask scheduler answers at '{address}'"),
+            dask.connected(address),
+        ):
+            pass
