@@ -109,7 +109,7 @@ def test_every_id_of_the_highways_that_version_3_could_hold_still_works():
     assert all(map(highways.find_roads, roads.split()))
 
 
-@pytest.mark.parametrize(("version", "text"), enumerate([SAVED, SAVED_2, SAVED_3], 1), ids="123")
+@pytest.mark.parametrize(("version", "text"), [(1, SAVED), (2, SAVED_2), (3, SAVED_3)], ids="123")
 def test_a_saved_link_opens_whole(version, text):
     link = (FOLDER / f"link-v{version}.txt").read_text()
     assert Scenario.from_link(link) == Scenario.from_json(text)
