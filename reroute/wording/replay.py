@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from reroute.incidents.history import History
     from reroute.incidents.source import Overlap
 
-_LONG_WAIT = 24 * 60
+_LONG_WAIT = 1440  # Minutes.
 
 
 def headline(replays: Mapping[str, Replay]) -> str:
@@ -37,10 +37,14 @@ def headline(replays: Mapping[str, Replay]) -> str:
         return f"{text}. It saves nothing over no re-route, as the model said."
     gained = f"{'saved' if got >= 0 else 'lost'} {percent(abs(got)) if got else 'nothing'}"
     hoped = f"a {'saving' if promised > 0 else 'loss'} of {percent(abs(promised))}"
-    return (
-        f"{text}. Against no re-route it would have {gained}, where the model promised "
-        f"{hoped if promised else 'no saving'}."
-    )
+    text += f". Against no re-route it would have {gained}, where the model promised "
+    text += f"{hoped if promised else 'no saving'}."
+    if got > 0 and (longest := wait.times.max() - wait.plan.clear_time) > _LONG_WAIT:
+        text += (
+            f" That is against waits of up to {longest / 1440:.1f} days, which few real drivers "
+            "would sit out."
+        )
+    return text
 
 
 def fitted_overlap(history: History, scenario: Scenario, network: Network) -> Overlap | None:
@@ -107,12 +111,6 @@ def method(replays: Mapping[str, Replay], scenario: Scenario) -> list[str]:
     if result.mean_error is not None:
         lines.append(
             "The ± is a 95% margin for the luck of this period, and is rough after a storm."
-        )
-    if (longest := replays["wait"].times.max() - replays["wait"].plan.clear_time) > _LONG_WAIT:
-        lines.append(
-            f"With no re-route a truck waits however long it takes, here up to "
-            f"{duration(plan.network, longest)}. A real driver would give up sooner, so the saving "
-            "is against that rule, and not against today's practice."
         )
     if plan.network.warning.any():
         lines.append(f"Who hears of a blockage in time is drawn with seed {result.seed}.")

@@ -70,6 +70,12 @@ def test_a_road_thought_safe_is_left_as_the_plan_says(model):
     assert (plan.decisions[0].action, replay(plan, MORNING).mean) == ("turn back", 12.5)
 
 
+def test_a_saving_that_rests_on_waiting_for_days_says_so():
+    flood = log_of(("a", "2024-03-01 00:00", 3 * 1440))
+    replays = {n: replay(p, flood) for n, p in reroute.compare(PAIR, "A", "B").plans.items()}
+    assert "against waits of up to 3.0 days" in words.headline(replays)
+
+
 def test_the_promise_is_a_time_whatever_the_objective():
     result = replay(reroute.solve(PAIR, "A", "B", objective="exposure"), MORNING)
     assert (result.plan.expected, result.promised, result.mean) == approx((130, 13, 12.5))
