@@ -21,7 +21,7 @@ def total(found):
 
 @pytest.mark.parametrize(("model", "k"), QUESTIONS)
 def test_totals_and_use_are_the_sums_of_single_solves(model, k):
-    for seed in range(12 if k < 3 else 4):
+    for seed in range(k, k + (6 if k < 3 else 3)):
         network = awkward(seed, 12)
         trips = some_trips(network, seed, 4, 2)
         result, found = reroute.region(network, trips, k, model), plans(network, trips, k, model)

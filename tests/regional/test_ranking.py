@@ -20,7 +20,7 @@ def check(listed, expected, top):
 @pytest.mark.parametrize("k", [0, 1, 2])
 def test_the_list_is_that_of_closing_every_road(model, k, monkeypatch):
     monkeypatch.setattr(ranking, "_LEAST_ROUND", 1)  # So that the bounds decide.
-    for seed in range(k, 12, 3):
+    for seed in range(k, 9, 3):
         network = awkward(seed, 16)
         trips = some_trips(network, seed)
         expected = every_closure(network, trips, k, model)

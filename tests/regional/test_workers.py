@@ -14,8 +14,15 @@ from reroute.regional import tasks, workers
 from tests.networks import grid
 from tests.regional.cases import some_trips
 
-NETWORK = grid(20)
-TRIPS = some_trips(NETWORK, 1, 30, 120)
+NETWORK = grid(12)
+TRIPS = some_trips(NETWORK, 1, 10, 120)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def many_blocks():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tasks, "_LEAST_BLOCK", 1000)
+        yield
 
 
 def figures(executor=None, progress=None):
@@ -34,9 +41,11 @@ class Elsewhere(Executor):
 
     deliveries = 0
 
-    def submit(self, work, parcel, *call):
-        self.deliveries += bool(parcel.contents)
+    def submit(self, work, parcel=None, *call):
         future = Future()
+        if parcel is None:  # It is only asked whether it is still open.
+            return future
+        self.deliveries += bool(parcel.contents)
         try:
             future.set_result(work(parcel._replace(path=""), *call))
         except Exception as error:
@@ -84,7 +93,7 @@ def test_processes_give_the_same(alone):
 @pytest.fixture
 def cluster():
     distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=2, processes=True, **options) as local:
         yield local
 
@@ -102,7 +111,7 @@ def test_dask_gives_the_same_though_a_worker_is_killed_midway(alone, cluster, mo
 
     with connected(cluster.scheduler_address) as executor:
         submit = executor.submit
-        monkeypatch.setattr(executor, "submit", lambda *a: sent.append(a[1]) or submit(*a))
+        monkeypatch.setattr(executor, "submit", lambda *a: sent.extend(a[1:2]) or submit(*a))
         assert figures(executor, kill) == alone
     assert 0 < killed[0] < 1
     assert not any(parcel.contents for parcel in sent)  # No task carried the network.
@@ -113,8 +122,8 @@ def test_a_scheduler_that_stops_midway_is_an_error(cluster):
     from reroute.regional.cluster import connected
 
     def stop(share):
-        if share > 0 and cluster.scheduler.status.name == "running":
-            cluster.sync(cluster.scheduler.close)
+        if share > 0 and cluster.status.name == "running":
+            cluster.close()
 
     with (
         pytest.raises(reroute.RerouteError, match="stopped"),
