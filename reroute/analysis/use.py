@@ -130,9 +130,9 @@ def _witnessed(plan: Plan, watch: Watch) -> Traffic:
     for _ in arrivals(plan, _Witnesses(1.0, np.zeros(0), log), watch, _Witnesses.thinned):
         pass
     shares = {sight: min(1.0, log.shares[at]) for sight, at in log.columns.items()}
-    shown = {sight: share for sight, share in shares.items() if share >= _RAREST_SHOWN}
+    roads = {sight: share for sight, share in shares.items() if isinstance(sight, int)}
     return Traffic(
-        {road: share for road, share in shown.items() if isinstance(road, int)},
+        {road: share for road, share in roads.items() if share >= _RAREST_SHOWN},
         shares.get(_ESCAPED, 0.0),
         1 - shares.get(_STRAYED, 0.0),
     )

@@ -83,9 +83,8 @@ def _nearest(old: Network, node: int, new: Network) -> tuple[int, float]:
 def _moved(edit: RoadEdit, old: Network, new: Network) -> list[RoadEdit]:
     roads = old.find_roads(edit.road)
     if len(new.time) > len(old.time):
-        return _shared_out(
-            edit, new, [p for road in roads for p in _along(old.name, road, new.name)]
-        )
+        parts = [part for road in roads for part in _along(old.name, road, new.name)]
+        return _shared_out(edit, new, parts)
     # A figure for a part says too little of the whole road, but a closure or a ban holds for it.
     if (edit.p, edit.time, edit.blocked_time) != (None, None, None):
         return []

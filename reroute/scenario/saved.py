@@ -108,9 +108,8 @@ def _scenario_from(kind: type[S], document: object, version: int, *, may_pin: bo
 
 def _edit_from(document: object) -> Edit:
     values = dict(document) if isinstance(document, dict) else {}
-    kind = _EDIT_KINDS[
-        checks.one_of(values.pop("kind", None), "An edit's kind", tuple(_EDIT_KINDS))
-    ]
+    name = checks.one_of(values.pop("kind", None), "An edit's kind", tuple(_EDIT_KINDS))
+    kind = _EDIT_KINDS[name]
     return kind(**_arguments(kind, values, "An edit"))
 
 

@@ -17,6 +17,7 @@ from reroute.wording.terms import (
     cost,
     duration,
     in_text,
+    joined,
     label_along,
     percent,
     place,
@@ -75,7 +76,7 @@ def critical_headline(plan: Plan, ranking: Sequence[CriticalRoad]) -> str:
             f"add {cost(plan, ranking[0].added)} to a trip of {cost(plan, plan.expected)}. No "
             "single closure cuts the trip off."
         )
-    return f"{worst} matters most: closing it would {effect} {doubt}".strip()
+    return joined(f"{worst} matters most: closing it would {effect}", doubt)
 
 
 def sign_headline(plan: Plan, ranking: Sequence[SignSite]) -> str:
@@ -83,10 +84,10 @@ def sign_headline(plan: Plan, ranking: Sequence[SignSite]) -> str:
         return "No single warning sign saves anything on this trip."
     road, saved = plan.network.find_road(ranking[0].road), ranking[0].saved
     trivial = " That is next to nothing." if saved < 0.001 * plan.expected else ""
+    where = in_text(label_along(plan, road))
     return (
-        f"A sign that warns every driver would help most before {in_text(label_along(plan, road))}"
-        f": it would save {cost(plan, saved)} on an average trip of {cost(plan, plan.expected)}."
-        f"{trivial}"
+        f"A sign that warns every driver would help most before {where}: it would save "
+        f"{cost(plan, saved)} on an average trip of {cost(plan, plan.expected)}.{trivial}"
     )
 
 

@@ -59,9 +59,8 @@ class FederalView(View):
 
     def details(self) -> None:
         scenario, test = self.study, self.test
-        st.html(
-            html.bullets(words.route_lines(scenario, test) + words.federal_notes(scenario, test))
-        )
+        lines = words.route_lines(scenario, test) + words.federal_notes(scenario, test)
+        st.html(html.bullets(lines))
         if len(test.stretches) > 1:
             st.subheader("Each detour alone", anchor=False)
             widgets.table(tables.detours_table(test))

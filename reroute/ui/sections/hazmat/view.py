@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from functools import partial
 from typing import Any
 
@@ -23,7 +22,7 @@ from reroute.writers.routes import routes_geojson, routes_gpx
 from reroute.writers.sheet import sheet_html
 
 
-class View(ABC):
+class View:
     """One question's share of the page, in the order in which it is drawn."""
 
     chosen: Chosen  # Once there is an answer.
@@ -31,15 +30,13 @@ class View(ABC):
     def __init__(self, desk: Desk, study: Scenario) -> None:
         self.desk, self.study, self.measure = desk, study, study.measure
 
-    @abstractmethod
     def answer(self, picture: Overlay) -> None:
         """Say it above the map, and draw it on `picture`."""
+        raise NotImplementedError
 
-    @abstractmethod
     def panel(self, answered: bool) -> None:
         """Beside the map."""
 
-    @abstractmethod
     def details(self) -> None:
         """Below the map, if there is an answer."""
 
@@ -87,9 +84,3 @@ class BansView(View):
         )
         widgets.warnings(words.doubts(self.chosen))
         picture.plan(self.chosen.plan)
-
-    def panel(self, answered: bool) -> None:
-        """The map says all that there is."""
-
-    def details(self) -> None:
-        """Likewise."""
