@@ -53,7 +53,7 @@ def chosen_view(desk: Desk) -> str:
             label_visibility="collapsed",
             key=closures.VIEW,
         )
-        if VIEWS[view] is closures.show:
+        if view == closures.TITLE:
             closures.choices(desk)
     return str(view)
 

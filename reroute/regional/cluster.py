@@ -15,7 +15,7 @@ from reroute.errors import InputError, RerouteError
 
 try:
     from distributed import Client, KilledWorker, WorkerPlugin
-    from distributed.comm import get_address_host_port, parse_address
+    from distributed.comm.addressing import get_address_host_port, parse_address
 except ImportError:
     raise InputError(
         "A scheduler needs Dask, the extra `cluster`. Install it with: pip install distributed"

@@ -117,14 +117,18 @@ def ranking(outlook: Outlook, ranked: Region, closures: Sequence[Closure]) -> li
     cut_off = ranked.ranking.cut_off * ranked.roads_in(outlook.scenario.state)
     if cutting := np.count_nonzero(cut_off):
         road = int(cut_off.argmax())
+        doubt = ", though the map may lack another way" * bool(map_lacks(network, road))
         more.append(
             f"Trips that lose their route are counted apart, with no cost. Of the "
             f"{count(int(cutting), 'closure')} that would cut some off, the worst is "
-            f"{in_text(road_label(network, road))}: {about(outlook, cut_off[road])} a day."
+            f"{in_text(road_label(network, road))}: {about(outlook, cut_off[road])} a day"
+            f"{doubt}."
         )
     doubtful = [bool(map_lacks(network, network.find_road(each.road))) for each in closures]
     if any(doubtful) and not is_interstates(network):
         more.append("* marks a cost that may be too high, as the map may lack roads there.")
+    if outlook.demand.is_estimate:
+        more.append("The estimate favours big cities over long-haul corridors.")
     return [lead, " ".join(more)]
 
 

@@ -18,7 +18,6 @@ from reroute.wording import region as words
 from reroute.wording.basis import is_interstates
 from reroute.wording.terms import sentence_case
 from reroute.writers.networks import OSM_CREDIT
-from reroute.writers.result_tables import result_csv
 from reroute.writers.table import Cell, Table
 
 Columns = dict[str, Sequence[Cell]]
@@ -28,9 +27,12 @@ _FOR_FILES = ("Road id", "From id", "To id", "Note")
 
 def as_csv(table: Table, outlook: Outlook) -> bytes:
     """The first row also says what the figures rest on, as the file travels alone."""
-    basis = words.basis(outlook)
-    rows = [[*row, None if at else basis] for at, row in enumerate(table.rows)]
-    return result_csv(Table([*table.header, "Basis"], rows), outlook.network)
+    notes: dict[str, Cell] = {"Basis": words.basis(outlook)}
+    if outlook.network.from_openstreetmap:
+        notes["Attribution"] = OSM_CREDIT
+    blanks = [None] * len(notes)
+    rows = [[*row, *(blanks if at else notes.values())] for at, row in enumerate(table.rows)]
+    return Table([*table.header, *notes], rows).csv()
 
 
 def for_reading(table: Table, *ids: str) -> Table:

@@ -14,7 +14,7 @@ from reroute.regional.outlook import Outlook, essentials, largest
 from reroute.roads.topology import Floats, Topology
 from reroute.ui import state, widgets
 from reroute.ui.desk import Desk
-from reroute.ui.map_view import show_map
+from reroute.ui.map_view import Click, show_map
 from reroute.ui.markdown import md
 from reroute.ui.menu import page_file
 from reroute.ui.sections import what_if
@@ -46,7 +46,7 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
             picture.focus(ends)
     left, right = st.columns([2.4, 1])
     with left:
-        show_map(picture, partial(what_if.handle_click, desk), low=True)
+        show_map(picture, partial(_clicked, desk), low=True)
     with right, st.container(key="panel"):
         entries = _panel(desk, outlook)
     if road is not None and entries is not None and entries.any():
@@ -65,6 +65,11 @@ def show(desk: Desk, outlook: Outlook, summary: st.delta_generator.DeltaGenerato
         _pairs(desk, outlook, pairs, tables.pairs_table(outlook, pairs), "hit")
     if outlook.is_changed:
         st.html(html.paragraph(f"{words.blockages(outlook)} That is with your changes."))
+
+
+def _clicked(desk: Desk, click: Click) -> None:
+    desk.picked_road = None  # Or the map would stay on it, and not show a new storm.
+    what_if.handle_click(desk, click)
 
 
 def _panel(desk: Desk, outlook: Outlook) -> Floats | None:
