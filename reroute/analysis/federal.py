@@ -16,6 +16,7 @@ import numpy as np
 from reroute.analysis.exposure import Options, chosen
 from reroute.roads.network import Network
 from reroute.roads.places import find_node
+from reroute.roads.truck import KM_PER_MILE
 from reroute.scenario.choices import RouteChoice, Scenario
 from reroute.solver.objectives import COSTS
 from reroute.solver.plan import Plan
@@ -24,7 +25,7 @@ from reroute.solver.solve import Trip, quickest_if_clear
 from reroute.solver.watch import Watch
 
 CLEAR_RATIO = 1.5
-MOST_ADDED_KM = 25 * 1.609344
+MOST_ADDED_KM = 25 * KM_PER_MILE
 MOST_ADDED_SHARE = 0.25
 DEFAULT_ROUTES = ("quickest", "chosen")
 _ROUNDING = 1e-9  # A sum that is on a boundary must not cross it by the order of its terms.

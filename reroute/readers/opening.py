@@ -80,11 +80,8 @@ def companions(path: Path) -> list[Path]:
         wanted = {f"{match[1]}_{word}{match[2]}" for word in ("node", "nodes")}
     else:
         return []
-    return (
-        sorted(each for each in path.parent.iterdir() if each.name.lower() in wanted)
-        if path.exists()
-        else []
-    )
+    beside = path.parent.iterdir() if path.exists() else ()
+    return sorted(each for each in beside if each.name.lower() in wanted)
 
 
 def format_of(path: Path, *, alone: bool) -> str | None:
@@ -233,13 +230,10 @@ def _from_layers(found: list[tuple[Layer, str]], options: Options) -> Source:
 
     def holds_roads(at: int) -> bool:
         headers, kind = tables[at].headers, found[at][0].kind
-        return kind == "lines" or (
-            kind == "rows"
-            and (
-                columns.has_ends(headers, options.columns)
-                or bool(columns.find(headers, "geometry", "wkt"))
-            )
-        )
+        if kind != "rows":
+            return kind == "lines"
+        has_ends = columns.has_ends(headers, options.columns)
+        return has_ends or bool(columns.find(headers, "geometry", "wkt"))
 
     candidates = [
         at
@@ -267,14 +261,8 @@ def _from_layers(found: list[tuple[Layer, str]], options: Options) -> Source:
     # TNTP's column names mark directed links in any format.
     source.oneway = columns.find(roads.headers, "init_node") is not None
     if columns.has_ends(roads.headers, options.columns):
-        source.nodes = next(
-            (
-                table
-                for other, table in tables.items()
-                if other not in candidates and _holds_nodes(table, options)
-            ),
-            None,
-        )
+        others = (table for other, table in tables.items() if other not in candidates)
+        source.nodes = next((table for table in others if _holds_nodes(table, options)), None)
     source.spots = [
         table
         for other, table in tables.items()
@@ -299,10 +287,8 @@ def _holds_nodes(table: Table, options: Options) -> bool:
         {role: name for role, name in options.columns.items() if name in table.headers},
     )
     placed = table.shapes is not None or "node_x" in roles or "node_y" in roles
-    return (placed and ("node_id" in roles or table.shapes is None)) or {
-        "node_id",
-        "node_name",
-    } <= roles.keys()
+    named = {"node_id", "node_name"} <= roles.keys()
+    return named or (placed and ("node_id" in roles or table.shapes is None))
 
 
 def _chosen(names: list[str], options: Options) -> str:

@@ -207,15 +207,11 @@ def _shapes(table: Table) -> Shapes:
 
     if table.shapes is not None:
         return table.shapes
-    roles = columns.node_columns(table.headers, dict.fromkeys(["node_id", "node_name"]))
-    if "node_x" in roles and "node_y" in roles:
+    roles = columns.point_columns(table.headers)
+    if (xy := cells.positions(table, roles)) is not None:
         table.crs = DEGREES if columns.says_latitude(roles["node_y"].header) else None
         with np.errstate(invalid="ignore"):
-            return np.asarray(
-                shapely.points(
-                    *(cells.numbers(table, roles[role].header) for role in ("node_x", "node_y"))
-                )
-            )
+            return np.asarray(shapely.points(xy))
     if header := columns.find(table.headers, "geometry", "wkt"):
         return parse_shapes(table, header)
     raise InputError(

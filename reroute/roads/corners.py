@@ -46,7 +46,7 @@ def corner_nodes(network: Network, text: str) -> list[int]:
 
 def _roads_called(network: Network, name: str, loosely: bool) -> set[int]:
     in_full, in_short = _streets(network.road_names)
-    return set((in_short if loosely else in_full).get(_words(name), ()))
+    return set((in_short if loosely else in_full).get(street_words(name), ()))
 
 
 def _ends(network: Network, roads: set[int]) -> set[int]:
@@ -65,14 +65,14 @@ def _streets(road_names: tuple[str, ...]) -> tuple[_Index, _Index]:
     in_full: _Index = defaultdict(list)
     in_short: _Index = defaultdict(list)
     for names, roads in roads_of.items():
-        for words in filter(None, map(_words, re.split("[/;]", names))):
+        for words in filter(None, map(street_words, re.split("[/;]", names))):
             in_full[words] += roads
             for short in _shortenings(words):
                 in_short[short] += roads
     return in_full, in_short
 
 
-def _words(name: str) -> tuple[str, ...]:
+def street_words(name: str) -> tuple[str, ...]:
     return tuple(_SHORT.get(word, word) for word in plain(name.replace("&", " and ")).split())
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from reroute import checks
 from reroute.errors import InputError
-from reroute.roads.corners import corner_nodes
+from reroute.roads.corners import corner_nodes, street_words
 from reroute.roads.gazetteer import Town, plain, town_key
 from reroute.roads.geometry import distance_km
 from reroute.roads.network import Network
@@ -27,12 +27,6 @@ _DWARFING = 10  # Times as many people.
 _CORNER_KM = 0.15  # Divided streets cross at several nodes, all within this.
 _MOST_SPELLINGS = 20_000  # Comparing with more takes over a second.
 _MOST_OFFERED = 12
-_STREET_WORDS = dict(
-    pair.split(":")
-    for pair in """street:st avenue:ave av:ave road:rd boulevard:blvd drive:dr lane:ln place:pl
-    court:ct highway:hwy parkway:pkwy north:n south:s east:e west:w northeast:ne northwest:nw
-    southeast:se southwest:sw""".split()
-)
 
 
 class Place(NamedTuple):
@@ -123,8 +117,7 @@ def _name_indexes(
 
 
 def _streets(text: str) -> frozenset[str]:
-    words = plain(text.replace("&", " and ")).split()
-    return frozenset(" ".join(_STREET_WORDS.get(word, word) for word in words).split(" and "))
+    return frozenset(" ".join(street_words(text)).split(" and "))
 
 
 @lru_cache(maxsize=4)

@@ -14,7 +14,7 @@ from reroute.errors import InputError
 from reroute.roads.frozen import FrozenArrays
 from reroute.roads.topology import Flags, Floats
 
-M_PER_INCH, KG_PER_LB = 0.0254, 0.45359237
+M_PER_INCH, KM_PER_MILE, KG_PER_LB = 0.0254, 1.609344, 0.45359237
 AHEAD, BACK, BOTH = 1, 2, 3  # The directions of a road, as bits. Ahead is from tail to head.
 
 

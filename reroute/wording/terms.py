@@ -13,6 +13,7 @@ from reroute.roads.labels import place as place
 from reroute.roads.labels import road_label as road_label
 from reroute.roads.labels import stretch_label as stretch_label
 from reroute.roads.network import MINUTES, Network
+from reroute.roads.truck import KM_PER_MILE as KM_PER_MILE
 from reroute.solver.plan import Plan
 from reroute.solver.policy import Route
 
@@ -35,7 +36,6 @@ CAP_CAUTION = (
     "over short roads, where a blockage is cheap, and be left for the quickest way after one; its "
     "expected time can even be below its clear time. For real trips, choose the planning model."
 )
-KM_PER_MILE = 1.609344
 _MOST_STEPS_IN_WORDS = 16
 _MOST_SIGNS_IN_A_SENTENCE = 4
 

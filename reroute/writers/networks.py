@@ -23,31 +23,16 @@ OSM_CREDIT = (
     "© OpenStreetMap contributors. Open Database License (ODbL) 1.0: "
     "https://opendatacommons.org/licenses/odbl/1-0/"
 )
+_A, _B, _C = (41.7, -72.7), (41.8, -72.6), (41.7, -72.6)
 TEMPLATE = csv_bytes(
     (
         "id name from to time blocked_time p oneway can_turn_back length_km population_nearby "
         "from_lat from_lon to_lat to_lon"
     ).split(),
     [
-        [
-            1,
-            "Example highway",
-            "A",
-            "B",
-            10,
-            55,
-            0.2,
-            "no",
-            "yes",
-            14,
-            900,
-            41.7,
-            -72.7,
-            41.8,
-            -72.6,
-        ],
-        [2, "Example lane", "A", "C", 8, 20, 0.1, "no", "yes", 9, 150, 41.7, -72.7, 41.7, -72.6],
-        [3, "Example bridge", "C", "B", 9, 30, 0.1, "yes", "no", 12, 40, 41.7, -72.6, 41.8, -72.6],
+        [1, "Example highway", "A", "B", 10, 55, 0.2, "no", "yes", 14, 900, *_A, *_B],
+        [2, "Example lane", "A", "C", 8, 20, 0.1, "no", "yes", 9, 150, *_A, *_C],
+        [3, "Example bridge", "C", "B", 9, 30, 0.1, "yes", "no", 12, 40, *_C, *_B],
     ],
 )
 _TRUCK_ONEWAY = {AHEAD: "yes", BACK: "reverse", BOTH: "no"}

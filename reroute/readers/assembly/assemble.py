@@ -70,7 +70,9 @@ def assemble(source: Source, options: Options, name: str) -> Assembled:
     closed = in_any_twin(figures.flag("closed", False) | figures.impassable) | access.closed
     classes = road_classes(table, rows)
     topology, node_names, geometry = _drawn(layout, roads, access, closed, classes)
-    is_revised = roads.parts or change.any() or ((access.way == BACK) != backward[piece]).any()
+    released = None
+    if roads.parts or change.any() or ((access.way == BACK) != backward[piece]).any():
+        released = revision.as_released(layout, ids, ends[pieces], change[pieces])
     network = Network(
         name=name,
         topology=topology,
@@ -91,9 +93,7 @@ def assemble(source: Source, options: Options, name: str) -> Assembled:
         road_class=classes,
         destination_only=access.destination_only,
         limits=access.limits,
-        released=revision.as_released(layout, ids, ends[pieces], change[pieces])
-        if is_revised
-        else None,
+        released=released,
         road_parts=roads.parts,
         **extras(source, options, rows, share, topology.oneway),
     ).with_blockage(

@@ -26,8 +26,8 @@ def belie_the_map(source: Source, options: Options, measured: Floats) -> bool:
         return _too_fast(source, options, measured)
     raw = cells.numbers(table, column.header, LENGTH)
     unit = options.length_unit or column.unit or source.units.get("length")
-    if (km_each := _km_each(raw, measured)) is None or (unit is None and 50 < km_each < 112):
-        return False  # A GIS measures lengths in degrees.
+    if (km_each := _km_each(raw, measured)) is None or (unit is None and _is_a_degree(km_each)):
+        return False
     sizes = [
         each.size
         for each in LENGTH.units.values()
@@ -111,7 +111,7 @@ def unit_on_the_map(
         (table.warnings if table.roles["length"].unit else table.notes).append(
             f"{claim} against the map they fit {fitting}, so that was used."
         )
-    elif source.unitless or 50 < km_each < 112:
+    elif source.unitless or _is_a_degree(km_each):
         table.notes.append(f"{claim} against the map they fit no unit, so the map's were used.")
     else:
         table.warnings.append(
@@ -119,6 +119,11 @@ def unit_on_the_map(
             "unit to use them, or check the coordinates."
         )
     return best if fitting else None
+
+
+def _is_a_degree(km: float) -> bool:
+    """A GIS measures lengths in degrees."""
+    return 50 < km < 112
 
 
 def _km_each(raw: Floats, measured: Floats) -> float | None:

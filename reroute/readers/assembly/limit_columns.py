@@ -106,17 +106,15 @@ def _sizes(table: Table, role: str, units: Any, usual: Any, most: Any, other: An
     if unit is None and bare:
         unit = usual if min(bare) <= most else other
         # Metres are too few to be feet, but tons, pounds and kilograms can pass for each other.
-        (
-            table.notes if units is METRES or header.lower() == "maxweight" else table.warnings
-        ).append(
+        is_plain = units is METRES or header.lower() == "maxweight"
+        (table.notes if is_plain else table.warnings).append(
             f"Column {header!r} names no unit, and was taken as {_UNIT_NAMES[unit]}. To say which, "
             f"call it {role}_{usual} or {role}_{other}."
         )
     values = [measure(cell, units, unit or usual) if cell else np.inf for cell in written.values]
     sizes = written.of_rows([np.nan if value is None else value or np.inf for value in values])
-    _warn(
-        table, header, np.isnan(sizes), "it like " + ("13 ft 6 in" if units is METRES else "36 t")
-    )
+    example = "13 ft 6 in" if units is METRES else "36 t"
+    _warn(table, header, np.isnan(sizes), f"it like {example}")
     return np.asarray(np.where(np.isnan(sizes), np.inf, sizes))
 
 

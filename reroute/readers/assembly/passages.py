@@ -141,10 +141,8 @@ def _on_lines(source: Source, geometry: Geometry) -> tuple[Indexes, Passages]:
 def _coordinates(table: Table) -> Floats:
     if table.shapes is not None:
         return np.asarray(shapely.bounds(table.shapes)[:, :2])
-    roles = columns.node_columns(table.headers, dict.fromkeys(["node_id", "node_name"]))
-    if "node_x" not in roles or "node_y" not in roles:
-        return np.full((len(table), 2), np.nan)
-    return np.column_stack([cells.numbers(table, roles[r].header) for r in ("node_x", "node_y")])
+    xy = cells.positions(table, columns.point_columns(table.headers))
+    return np.full((len(table), 2), np.nan) if xy is None else xy
 
 
 def _key(degrees: Floats) -> Indexes:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -131,27 +131,14 @@ def _from_lines(source: Source, shapes: Shapes, options: Options) -> Structure:
     pieces = cut_at_nodes(vertices, row_of_line, is_new, geographic=geographic)
     roads.note(np.bincount(pieces.row) > 1, "Cut into several roads, at junctions or between parts")
     node_xy = np.empty((len(pieces.places), 2))
-    node_xy[pieces.ends[:, 1]], node_xy[pieces.ends[:, 0]] = (
-        pieces.points[pieces.start[1:] - 1],
-        pieces.points[pieces.start[:-1]],
-    )
+    node_xy[pieces.ends[:, 1]] = pieces.points[pieces.start[1:] - 1]
+    node_xy[pieces.ends[:, 0]] = pieces.points[pieces.start[:-1]]
     numbers = labels[pieces.places] if source.z_is_node_id else np.arange(len(node_xy)) + 1
     ids = list(map(str, numbers.tolist()))
     geometry = Geometry(node_xy, pieces.points, pieces.start, geographic)
     through = np.ones(len(ids), bool)
-    return Structure(
-        pieces.row,
-        pieces.share,
-        pieces.ends,
-        ids,
-        ids,
-        through,
-        geometry,
-        system,
-        True,
-        levels,
-        pieces.further,
-    )
+    layout = Structure(pieces.row, pieces.share, pieces.ends, ids, ids, through, geometry, system)
+    return replace(layout, from_lines=True, levels=levels, further=pieces.further)
 
 
 def _levels(source: Source) -> Floats | None:
@@ -235,10 +222,8 @@ def _node_table(nodes: Table | None, ids: pd.Index) -> tuple[list[str], Flags, F
     known = np.full((len(nodes), 2), np.nan)
     if nodes.shapes is not None:
         known = shapely.bounds(nodes.shapes)[:, :2]
-    elif "node_x" in header and "node_y" in header:
-        known = np.column_stack(
-            [cells.numbers(nodes, header[role]) for role in ("node_x", "node_y")]
-        )
+    elif (given := cells.positions(nodes, nodes.roles)) is not None:
+        known = given
     repeat = listed.duplicated().to_numpy()
     moved = repeat & ~pd.DataFrame(known).assign(id=listed.to_numpy()).duplicated().to_numpy()
     nodes.refuse(moved, header["node_id"], "{} is listed twice, in different places. Keep one.")
@@ -248,9 +233,6 @@ def _node_table(nodes: Table | None, ids: pd.Index) -> tuple[list[str], Flags, F
     xy[found] = known[at[found]]
     if "node_is_zone" in header:
         zone = found & cells.flags(nodes, header["node_is_zone"], blank=False)[at]
-    names = (
-        np.where(found, nodes.text(header["node_name"]).to_numpy()[at], "").tolist()
-        if "node_name" in header
-        else []
-    )
-    return names, zone, xy
+    if "node_name" not in header:
+        return [], zone, xy
+    return np.where(found, nodes.text(header["node_name"]).to_numpy()[at], "").tolist(), zone, xy

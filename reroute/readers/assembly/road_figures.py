@@ -315,11 +315,8 @@ class Figures:
                 "speed",
                 "the speed is missing or 0, and so is the time. Fill in one of them.",
             )
-        fallback = fallback or (
-            float(np.median(real))
-            if len(real := speeds[(speeds > 0) & (speeds < math.inf)])
-            else ASSUMED_KPH
-        )
+        real = speeds[(speeds > 0) & (speeds < math.inf)]
+        fallback = fallback or (float(np.median(real)) if len(real) else ASSUMED_KPH)
         table.note(unknown, f"No speed given, so {fallback:.3g} km/h was assumed")
         table.refuse(
             wanted & np.isnan(lengths),

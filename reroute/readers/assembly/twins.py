@@ -98,7 +98,8 @@ def each_road_once(
         alike["id"] = table.text(table.roles["id"].header).to_numpy()
     alike = alike.assign(low=low, high=high, oneway=oneway)
     group = alike.groupby(list(alike), dropna=False, sort=False).ngroup()
-    turn = group.groupby([group, ends[:, 0] < ends[:, 1]]).cumcount()
+    up = ends[:, 0] < ends[:, 1]
+    turn = group.groupby([group, up]).cumcount()
     pair = pd.DataFrame({"group": group, "turn": np.where(low == high, turn // 2, turn)})
     second, paired = pair.duplicated().to_numpy() & ~oneway, pair.duplicated(keep=False).to_numpy()
     table.note(second, "Joined to its opposite direction as one two-way road")
@@ -108,8 +109,7 @@ def each_road_once(
     length = 0 if lengths is None else lengths.round(4)
     ways = pd.DataFrame({"low": low, "high": high, "length": length})
     way, lone = ways.groupby(list(ways), dropna=False).ngroup().to_numpy() * 2, ~oneway & ~paired
-    up = ends[:, 0] < ends[:, 1]
     has_opposite = np.isin(way + ~up, (way + up)[lone]) & (low != high)
-    apart = ~oneway & ~paired & (has_opposite | ("oneway" not in table.roles))
+    apart = lone & (has_opposite | ("oneway" not in table.roles))
     table.note(apart, "Kept as one-way, for having no equal in the other direction")
     return ~second, oneway | apart

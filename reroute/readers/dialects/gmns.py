@@ -63,11 +63,7 @@ def read_gmns(paths: Mapping[str, Path], read: Callable[[Path], Table]) -> Sourc
             shared if own is None else links.text(own).mask(cells.is_blank(links, own), shared)
         )
     config = tables.get("config.csv")
-    settings = (
-        {columns.key(header): config.text(header).iloc[0] for header in config.headers}
-        if config
-        else {}
-    )
+    settings = {columns.key(h): config.text(h).iloc[0] for h in config.headers} if config else {}
     links.crs = settings.get("crs") or None
     for role, quantity, setting in (("length", LENGTH, "longlength"), ("speed", SPEED, "speed")):
         if settings.get(setting):

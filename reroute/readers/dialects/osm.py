@@ -79,7 +79,8 @@ def read_tags(
     _read_names(source)
     # Someone has already made an edge list into roads, and may have added some.
     is_edge_list = "from" in source.roles(options)
-    rules = osm_access.read_rules(source, float(SPEED.units[options.speed_unit or "kph"].size))
+    bare_kph = float(SPEED.units[options.speed_unit or "kph"].size)
+    rules = osm_access.read_rules(source, bare_kph)
     are_roads = were_roads = np.ones(len(table), bool)
     if kind is not None:
         are_roads, were_roads = _roads(source, kind, rules, keeps_unknown=is_edge_list)
@@ -92,7 +93,7 @@ def read_tags(
     osm_access.read_spots(source)
     implies = (has_own_ids or not is_edge_list) and not is_translated
     _read_directions(source, kind if implies else None)
-    _read_speeds(source, options, kind)
+    _read_speeds(source, options, kind, bare_kph)
 
 
 def _class_column(source: Source) -> str | None:
@@ -174,7 +175,7 @@ def _read_directions(source: Source, kind: str | None) -> None:
         source.rewrite("oneway", header, stated)
 
 
-def _read_speeds(source: Source, options: Options, kind: str | None) -> None:
+def _read_speeds(source: Source, options: Options, kind: str | None, bare_kph: float) -> None:
     table, limit = source.roads, source.header("maxspeed")
     source.hidden |= {h for h in table.headers if columns.key(h) == "maxspeed" and h != limit}
     roles = source.roles(options)
@@ -185,7 +186,6 @@ def _read_speeds(source: Source, options: Options, kind: str | None) -> None:
     if not is_map or ("time" in roles and not cells.is_blank(table, roles["time"].header).any()):
         source.columns["speed"] = None  # A limit says little about times that someone measured.
         return
-    bare_kph = float(SPEED.units[options.speed_unit or "kph"].size)
 
     def first_of(*keys: str) -> Floats:
         speeds = np.full(len(table), np.nan)

@@ -22,10 +22,8 @@ _LEVELS = {
 # The narrowest that is tagged decides.
 _CAR = ("motorcar", "motor_vehicle", "vehicle", "access")
 _TRUCK = ("hgv", *_CAR[1:])
-_BELOW_A_TRUCK = (
-    "goods",
-    "motorcar",
-)  # What bars a van or a car bars a truck, but not the reverse.
+# What bars a van or a car bars a truck, but not the reverse.
+_BELOW_A_TRUCK = ("goods", "motorcar")
 _LOCAL_SERVICES = {"parking_aisle", "parking", "driveway", "drive-through"}
 _AGAINST = {"yes": "backward", "true": "backward", "1": "backward", "-1": "forward"}
 # Gates, toll booths, cattle grids and the like let traffic through, unless their tags say not.

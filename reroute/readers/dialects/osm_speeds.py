@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from reroute.roads.topology import Floats
+from reroute.roads.truck import KM_PER_MILE
 
-_MPH, _KNOTS = 1.609344, 1.852
+_MPH, _KNOTS = KM_PER_MILE, 1.852
 # Assumed for a class of road of which too few roads in the file have a speed.
 _CLASS_KPH = {"motorway": 100, "trunk": 80, "primary": 60, "secondary": 50, "tertiary": 40}
 _OTHER_KPH = 30

@@ -13,6 +13,7 @@ from reroute.readers.dialects import osm
 from reroute.readers.formats.osm_extract import ROUTES, route_sign
 from reroute.readers.tables.options import Options
 from reroute.readers.tables.source import Source
+from reroute.roads.truck import KM_PER_MILE
 
 NAME = "Overture"
 _NESTED = ("names", "routes", "road_flags", "speed_limits", "access_restrictions")
@@ -29,7 +30,7 @@ _LOCAL_USES = {"at_destination", "as_customer", "to_deliver"}
 _UNBUILT = {"is_under_construction", "is_abandoned"}
 # The comparison that makes a rule of this type a greatest size.
 _GREATEST = {"denied": "greater", "allowed": "less"}
-_MPH = 1.609344
+_MALFORMED = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
 
 def claims(source: Source) -> bool:
@@ -49,14 +50,7 @@ def apply(source: Source, options: Options) -> None:
             names, routes, flags, speeds, access = map(_parsed, cells)
             rows.append(_tags(names, routes, flags, speeds, access))
             partial[at] = any(_share(rule) < 1 for rule in access)
-        except (
-            ValueError,
-            TypeError,
-            LookupError,
-            AttributeError,
-            ArithmeticError,
-            RecursionError,
-        ):
+        except _MALFORMED:
             rows.append({})
             unread[at] = True
     if unread.any():
@@ -116,7 +110,7 @@ def _speeds(rules: list[Any]) -> dict[str, str]:
         when, limit = rule.get("when") or {}, rule.get("max_speed")
         modes = {_MODES.get(mode, mode) for mode in _listed(when.get("mode"))}
         if limit and limit["value"] and not when.get("during"):
-            kph = limit["value"] * (_MPH if limit.get("unit") == "mph" else 1)
+            kph = limit["value"] * (KM_PER_MILE if limit.get("unit") == "mph" else 1)
             if "hgv" in modes or _listed(when.get("vehicle")):
                 paces.setdefault("maxspeed:hgv", []).append((_share(rule), kph))
             elif not modes or not modes.isdisjoint(["vehicle", "motor_vehicle", "motorcar"]):

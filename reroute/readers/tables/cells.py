@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from statistics import fmean
@@ -64,6 +65,13 @@ def numbers(
                 table.refuse((text == spelling).to_numpy(), header, problem)
         result[rows] = parsed[codes]
     return result
+
+
+def positions(table: Table, roles: Mapping[str, columns.Column]) -> Floats | None:
+    """Each row's x and y, if these roles of a table of nodes or points have both."""
+    if "node_x" not in roles or "node_y" not in roles:
+        return None
+    return np.column_stack([numbers(table, roles[role].header) for role in ("node_x", "node_y")])
 
 
 def without_stand_ins(speeds: Floats) -> Floats:

@@ -186,6 +186,11 @@ def node_columns(headers: Sequence[str], chosen: Chosen) -> dict[str, Column]:
     return found
 
 
+def point_columns(headers: Sequence[str]) -> dict[str, Column]:
+    """For points that need no id or name, so that no doubt about those can refuse them."""
+    return node_columns(headers, dict.fromkeys(["node_id", "node_name"]))
+
+
 def has_ends(headers: Sequence[str], chosen: Chosen) -> bool:
     """Whether a table with these headers says where each road starts and ends."""
     keys = set(map(key, headers))
@@ -272,9 +277,8 @@ def _split_unit(header: str, quantity: Quantity) -> tuple[str, str | None]:
     words = _words(header)
     for cut in range(len(words)):
         if unit := quantity.find("".join(words[cut:])):
-            return "".join(words[:cut]).removesuffix("in") if cut > 1 else "".join(
-                words[:cut]
-            ), unit
+            stem = "".join(words[:cut])
+            return stem.removesuffix("in") if cut > 1 else stem, unit
     return "".join(words), None
 
 
