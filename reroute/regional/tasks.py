@@ -14,7 +14,14 @@ from reroute.roads.network import Network
 from reroute.roads.topology import Floats, Ints
 from reroute.solver.kernel import closure_bounds, web
 from reroute.solver.kernel.compiling import Records
-from reroute.solver.many_origins import Counting, Rejoining, Tree, rerouting, road_records
+from reroute.solver.many_origins import (
+    Counting,
+    MeanTree,
+    Quickest,
+    Rejoining,
+    rerouting,
+    road_records,
+)
 from reroute.solver.watch import Watch
 
 Block = Sequence[slice]  # Of the demand's pairs, one for each destination.
@@ -39,6 +46,14 @@ class Question:
         return road_records(self.network)
 
     @cached_property
+    def clear(self) -> Quickest:
+        return Quickest(self.network, clear=True)
+
+    @cached_property
+    def mean(self) -> Quickest:
+        return Quickest(self.network, clear=False)
+
+    @cached_property
     def blocks(self) -> list[Block]:
         """They depend on the question alone, so sums are taken in one order on any machine."""
         pairs = list(self.demand.by_destination())
@@ -54,7 +69,7 @@ class Planned(NamedTuple):
     trips: Floats
     costs: Floats
     policy: Rejoining | Counting
-    mean_tree: Tree
+    means: Floats  # The costs of the quickest routes on mean times.
     watch: Watch
 
 
@@ -70,8 +85,8 @@ def assign(question: Question, check: Check, block: Block) -> Assigned:
     network, clear, wait, pairs, costs = question.network, 0.0, 0.0, [], []
     loads = np.zeros(len(network.time), web.LOAD)
     for each in _planned(question, check, block):
-        destination, waiting = each.policy.destination, each.mean_tree.labels[each.origins]
-        clear += _sum(each.trips, Tree(network, destination, clear=True).labels[each.origins])
+        destination, waiting = each.policy.destination, each.means
+        clear += _sum(each.trips, question.clear.to(destination)[each.origins])
         if question.model == "capped":
             policy = Counting(network, destination, question.k, capped=True, turning=False)
             waiting = policy.costs(each.origins, waiting, each.watch)
@@ -103,8 +118,9 @@ def bound(question: Question, check: Check, block: Block, tight: bool) -> Floats
     """
     roads, result = question.roads, np.zeros((2, len(question.network.time)))
     for each in _planned(question, check, block):
-        bounds = each.mean_tree.closure_bounds(each.origins, each.trips)
-        saved = each.trips * (each.mean_tree.labels[each.origins] - each.costs).clip(0)
+        tree = MeanTree(question.network, each.policy.destination)
+        bounds = tree.closure_bounds(each.origins, each.trips)
+        saved = each.trips * (each.means - each.costs).clip(0)
         if tight:
             steps, starts = each.policy.web(each.origins, roads, each.watch)
             web.spread(steps, roads, starts, each.trips, np.zeros(len(roads), web.LOAD))
@@ -139,13 +155,15 @@ def _planned(question: Question, check: Check, block: Block) -> Iterator[Planned
     network, demand = question.network, question.demand
     for pairs in block:
         destination, watch = demand.destination.item(pairs.start), _watch(question, check)
-        tree = Tree(network, destination, clear=False)
-        routed = pairs.start + np.flatnonzero(tree.labels[demand.origin[pairs]] < np.inf)
+        means = question.mean.to(destination)
+        routed = pairs.start + np.flatnonzero(means[demand.origin[pairs]] < np.inf)
         if len(routed):
             origins = demand.origin[routed]
             policy = rerouting(network, destination, question.k, question.model)
-            costs = policy.costs(origins, tree.labels[origins], watch)
-            yield Planned(routed, origins, demand.trips[routed], costs, policy, tree, watch)
+            costs = policy.costs(origins, means[origins], watch)
+            yield Planned(
+                routed, origins, demand.trips[routed], costs, policy, means[origins], watch
+            )
 
 
 def _watch(question: Question, check: Check) -> Watch:

@@ -9,8 +9,9 @@ import numpy as np
 from reroute.roads.network import Network
 from reroute.roads.topology import Flags, Floats, Ints
 from reroute.solver.counting_policy import Count, CountingPolicy
-from reroute.solver.kernel import closure_bounds, web
+from reroute.solver.kernel import closure_bounds, quickest, web
 from reroute.solver.kernel.compiling import NONE, Records
+from reroute.solver.kernel.heap import ENTRY
 from reroute.solver.kernel.labelling_arrays import NEVER
 from reroute.solver.policy import MEMORY_LIMIT_BYTES, TIE
 from reroute.solver.rejoin_policy import RejoinPolicy
@@ -40,12 +41,30 @@ def rerouting(network: Network, destination: int, k: int, model: str) -> Rejoini
     return Counting(network, destination, k, capped=model == "capped", turning=True)
 
 
-class Tree(CountingPolicy):
-    """The quickest routes to a destination: on clear times, or on mean times."""
+class Quickest:
+    """The least cost to any destination from every node: on clear times, or on mean times."""
 
-    def __init__(self, network: Network, destination: int, *, clear: bool) -> None:
-        super().__init__(network, destination, 0, capped=clear, turning=False)
-        self.labels: Floats = self._work.nodes["label"][0]
+    def __init__(self, network: Network, *, clear: bool) -> None:
+        self._topology, roads = network.topology, network.topology.inbound.arcs[:, 1]
+        is_open = ~network.closed[roads]
+        time, blocked, p = (
+            x[roads[is_open]] for x in (network.time, network.blocked_time, network.p)
+        )
+        self._costs = np.full(len(roads), np.inf)
+        self._costs[is_open] = time if clear else (1 - p) * time + p * blocked
+
+    def to(self, destination: int) -> Floats:
+        topology, heap = self._topology, np.empty(len(self._costs) + 1, ENTRY)
+        labels = np.empty(len(topology.node_ids))
+        quickest.label(*topology.inbound, self._costs, topology.through, destination, heap, labels)
+        return labels
+
+
+class MeanTree(CountingPolicy):
+    """The quickest routes to a destination on mean times."""
+
+    def __init__(self, network: Network, destination: int) -> None:
+        super().__init__(network, destination, 0, capped=False, turning=False)
 
     def closure_bounds(self, origins: Ints, trips: Floats) -> Records:
         bounds, work = np.zeros(len(self.network.time), closure_bounds.BOUND), self._work
