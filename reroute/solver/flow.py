@@ -38,8 +38,7 @@ class Flow:
         np.minimum.at(spans[:, 0], sights[1:], order)
         np.maximum.at(spans[:, 1], sights[1:], order)
         shares, scratch = np.zeros(size), np.zeros(len(sights))
-        sights, by_diverted = sights.astype(np.int64), False  # One who diverts enters no road.
-        rejoin_flow.first_sightings(self.steps, sights, spans, by_diverted, scratch, shares)
+        rejoin_flow.first_sightings(self.steps, sights.astype(np.int64), spans, scratch, shares)
         return shares.clip(0, 1)
 
     def never_escaping(self) -> float:

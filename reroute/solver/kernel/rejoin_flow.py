@@ -55,14 +55,13 @@ def first_sightings(
     flow: Records,
     sights: Records,
     spans: Records,
-    by_diverted: bool,
     again: Records,
     shares: Records,
 ) -> None:
     """The share of trips that see each sight at least once.
 
     `sights` has each step's, and `spans` each sight's first and last step. A trip that diverts
-    sees a step's sight only if `by_diverted`. `again` is scratch: the trips that have seen it.
+    enters no road, and sees nothing. `again` is scratch: the trips that have seen it.
     """
     for sight in range(len(spans)):
         first, last = spans[sight, 0], spans[sight, 1]
@@ -72,7 +71,6 @@ def first_sightings(
             here = flow[at]
             fresh = here.reach - again[at] if sights[at] == sight else 0.0
             onward, escaping = here.clear + here.wait, here.turn_back + here.divert
-            seen_escaping = escaping if by_diverted else here.turn_back
-            shares[sight] += fresh * (onward + seen_escaping)
+            shares[sight] += fresh * (onward + here.turn_back)
             again[here.onward] += (again[at] + fresh) * onward
-            again[here.escape] += again[at] * escaping + fresh * seen_escaping
+            again[here.escape] += again[at] * escaping + fresh * here.turn_back
