@@ -12,7 +12,7 @@ from reroute.analysis.replay import by_day, replay
 from reroute.incidents.source import overlap
 from reroute.solver.watch import Watch
 from reroute.wording import replay as words
-from scripts.replay_trials import STORMS, trial
+from scripts.measure.replay_trials import STORMS, trial
 
 MODELS = ("capped", "uncapped", "rejoin")
 PAIR = reroute.load(

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from scripts.northeast.people import Areas, gathered, spread
+from scripts.build_data.networks.people import Areas, gathered, spread
 
 CELLS = np.mgrid[-20:20:0.5, -20:20:0.5].reshape(2, -1).T + 0.25
 

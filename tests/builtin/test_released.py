@@ -10,7 +10,7 @@ import reroute
 from reroute.builtin.tables import read_columns
 from reroute.roads.geometry import distance_km
 from reroute.roads.places import find_node, short_name
-from scripts.northeast.interstates import TABLES
+from scripts.build_data.networks.interstates import TABLES
 
 NETWORK = reroute.load("northeast-highways")
 NODES = read_columns(TABLES / "released-nodes.csv")

@@ -24,10 +24,12 @@ from scipy.sparse.csgraph import dijkstra
 import reroute
 from reroute.analysis.chosen import choose
 from reroute.analysis.sensitivity import thesis_study
+from reroute.scenario.examples import opening_scenario
 from reroute.writers.report import report_on
-from scripts import benchmark_loading
-from scripts.benchmark_fit import fit_seconds
-from scripts.benchmark_slider import slider_times
+from scripts.measure import speed_loading
+from scripts.measure.replay_trials import replay_seconds
+from scripts.measure.speed_fit import fit_seconds
+from scripts.measure.speed_slider import slider_times
 from tests.networks import grid
 from tests.real_files import REAL
 
@@ -127,6 +129,11 @@ def analyses() -> None:
         scenario = reroute.Scenario("northeast", *TRIP, model=model)
         for name, work in _analyses_of(scenario).items():
             show(f"northeast, {model}: {name}", median_seconds(work, 3))
+    highways = opening_scenario(reroute.load("northeast-highways"))
+    for preset in ("planning-day", "planning-storm"):
+        plan = replace(highways.with_preset(preset), destination=TRIP[1]).compare().reroute
+        seconds = median_seconds(partial(reroute.critical_roads, plan), 3)
+        show(f"northeast-highways, {preset}: critical roads", seconds)
     show(
         "the thesis's study, 12 x 1,000",
         median_seconds(lambda: thesis_study(1000), 3, warm_up=False),
@@ -157,7 +164,7 @@ def loading() -> None:
         for rows in (100_000, 1_000_000):
             table[:rows].to_csv(path, index=False)
             show(f"load a CSV of {rows:,} rows", median_seconds(lambda: reroute.load(path), 3))
-    roads, seconds, peak = benchmark_loading.measure()
+    roads, seconds, peak = speed_loading.measure()
     show(f"load an .osm.pbf of {roads:,} roads", seconds, note=f"processor time, {peak:.2f} GB")
     if CHICAGO.exists():
         show(
@@ -170,6 +177,7 @@ def loading() -> None:
 
 def fitting() -> None:
     show("fit a log of 1,000,000 rows", fit_seconds(), note="processor time, one run")
+    show("replay a year on the highways", replay_seconds(), note="processor time, one run")
 
 
 def process() -> None:

@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from scripts.northeast.lines import Lines, on_plane
+from scripts.build_data.networks.lines import Lines, on_plane
 
-CACHE = Path(__file__).parents[2] / "build" / "sources"
+CACHE = Path(__file__).parents[3] / "build" / "sources"
 REGION = shapely.box(-80.9, 38.4, -66.5, 47.6)
 
 

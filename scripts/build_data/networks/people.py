@@ -14,8 +14,8 @@ from reroute.builtin.regions import NORTHEAST
 from reroute.builtin.tables import read_columns
 from reroute.roads.gazetteer import STATES
 from reroute.roads.topology import Floats
-from scripts.northeast import sources
-from scripts.northeast.lines import PLANE
+from scripts.build_data.networks import sources
+from scripts.build_data.networks.lines import PLANE
 
 _CELL_KM = 0.5
 _VIRGINIA_BY_THE_BELTWAY = ("51013", "51059", "51510", "51600", "51610")

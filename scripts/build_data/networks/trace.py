@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from scripts.northeast.lines import Lines, Piece, Point, foot, piece
+from scripts.build_data.networks.lines import Lines, Piece, Point, foot, piece
 
 # Costs are in km of road.
 GUESS_COST = 1.7  # Of each straight km where the source has no line.

@@ -1,6 +1,6 @@
 """Does a plan's promise hold in a replay? In simulated storms, and in Kentucky's log.
 
-Run `python -m scripts.replay_trials`, with REROUTE_NETWORKS set for Kentucky. docs/replay.md has
+Run `python -m scripts.measure.replay_trials`, with REROUTE_NETWORKS set for Kentucky. docs/replay.md has
 the results.
 """
 
@@ -18,7 +18,7 @@ from reroute.analysis.replay import Timetable, drive
 from reroute.incidents.history import read_history
 from reroute.solver.plan import saving_percent
 from reroute.wording.incidents import spill_found
-from scripts.holdout_fit import LOG, kentucky
+from scripts.measure.holdout_fit import LOG, kentucky
 
 TRIPS = (("Ithaca, NY", "Dover, DE"), ("Washington, DC", "Boston, MA"))
 KENTUCKY_TRIPS = {

@@ -14,9 +14,9 @@ import shapely
 
 from reroute.builtin.tables import read_columns
 from reroute.roads.gazetteer import STATES
-from scripts.northeast import sources
-from scripts.northeast.interstates import TABLES
-from scripts.northeast.lines import PLANE, Point, on_plane
+from scripts.build_data.networks import sources
+from scripts.build_data.networks.interstates import TABLES
+from scripts.build_data.networks.lines import PLANE, Point, on_plane
 
 _LEAST_KM = 1.5  # In a state. The outlines and the lines are about this coarse.
 _LONG_MINUTES = 20  # Added by a detour.

@@ -11,7 +11,7 @@ import shapely
 from reroute.roads.gazetteer import STATES, town_key
 from reroute.roads.geometry import distance_km
 from reroute.roads.topology import Floats
-from scripts.northeast import sources
+from scripts.build_data.networks import sources
 
 _BELTWAY, _BELTWAY_KM = (-77.04, 38.9), 30  # Virginia counts this near to Washington.
 # Cities around the region are labelled, but are no places.

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import networkx as nx
 
 from reroute.builtin.tables import read_columns
-from scripts.northeast.interstates import TABLES, position
-from scripts.northeast.lines import Point
+from scripts.build_data.networks.interstates import TABLES, position
+from scripts.build_data.networks.lines import Point
 
 if TYPE_CHECKING:
-    from scripts.northeast.highways import Spot
-    from scripts.northeast.roads import Road, Roads
+    from scripts.build_data.networks.highways import Spot
+    from scripts.build_data.networks.roads import Road, Roads
 
 # Junctions that were released far from the real exit.
 _MOVED = {

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from reroute.roads.gazetteer import STATES
-from scripts.northeast.interstates import TABLES
-from scripts.northeast.lines import Point, on_plane
+from scripts.build_data.networks.interstates import TABLES
+from scripts.build_data.networks.lines import Point, on_plane
 
 _LONGEST_LEG_KM = 75
 _STOP = re.compile(r"(?P<name>[^(]+?)(?: (?P<state>[A-Z]{2}))?(?: \((?P<joins>.+)\))?")

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import shapely
 
-from scripts.northeast.lines import WINDING, Lines, Point, foot, on_plane, piece
-from scripts.northeast.trace import Stop, trace
+from scripts.build_data.networks.lines import WINDING, Lines, Point, foot, on_plane, piece
+from scripts.build_data.networks.trace import Stop, trace
 
 TABLES = Path(__file__).parent / "tables"
 _SNAP_KM = 1.2  # The tables' positions are about this good.

@@ -4,7 +4,7 @@ import csv
 import json
 
 from reroute.builtin.regions import NORTHEAST
-from scripts.region import land, towns
+from scripts.build_data.places import land, towns
 
 if __name__ == "__main__":
     outlines = json.dumps(land.outlines(), separators=(",", ":"))

@@ -11,12 +11,12 @@ from itertools import compress, pairwise
 import numpy as np
 import shapely
 
-from scripts.northeast import sources
-from scripts.northeast.coverage import bridges, flat, state_shapes
-from scripts.northeast.highways import Highways, Spot
-from scripts.northeast.interstates import TABLES, position
-from scripts.northeast.lines import Piece, Point, piece
-from scripts.northeast.roads import FREEWAYS, Road, Roads
+from scripts.build_data.networks import sources
+from scripts.build_data.networks.coverage import bridges, flat, state_shapes
+from scripts.build_data.networks.highways import Highways, Spot
+from scripts.build_data.networks.interstates import TABLES, position
+from scripts.build_data.networks.lines import Piece, Point, piece
+from scripts.build_data.networks.roads import FREEWAYS, Road, Roads
 
 _BARRED_KM = 0.5
 _BORDER_KM = 1.0  # The outlines are this coarse.

@@ -14,9 +14,9 @@ from reroute.roads.geometry import Geometry
 from reroute.roads.population import Population, people_nearby
 from reroute.scenario.people import DEFAULT_DISTANCE_M
 from reroute.solver.crash_rates import is_freeway
-from scripts.northeast.coverage import missing_roads, states_along
-from scripts.northeast.hazmat import restrictions
-from scripts.northeast.lines import Point, on_earth
+from scripts.build_data.networks.coverage import missing_roads, states_along
+from scripts.build_data.networks.hazmat import restrictions
+from scripts.build_data.networks.lines import Point, on_earth
 
 # 55, 40 and 35 mph, where nobody lives nearby.
 KM_PER_HOUR = {"interstate": 88.5, "freeway": 88.5, "highway": 64.4, "local": 56.3}

@@ -15,12 +15,12 @@ from typing import Any
 import networkx as nx
 from scipy.spatial import KDTree
 
-from scripts.northeast import released
-from scripts.northeast.files import KM_PER_HOUR
-from scripts.northeast.highways import LOCAL, Spot
-from scripts.northeast.lines import WINDING, Lines, Point, piece
-from scripts.northeast.roads import CLASSES, JUNCTION_KM, Road, Roads
-from scripts.northeast.spare import Spare
+from scripts.build_data.networks import released
+from scripts.build_data.networks.files import KM_PER_HOUR
+from scripts.build_data.networks.highways import LOCAL, Spot
+from scripts.build_data.networks.lines import WINDING, Lines, Point, piece
+from scripts.build_data.networks.roads import CLASSES, JUNCTION_KM, Road, Roads
+from scripts.build_data.networks.spare import Spare
 
 _ROUNDS = 3  # A new interchange splits a road, and each part needs a detour of its own.
 _WORTH_MINUTES = {"interstate": 6, "freeway": 12, "highway": 40, LOCAL: math.inf}

@@ -6,17 +6,17 @@ import shapely
 
 from reroute.builtin.tables import read_population
 from reroute.paths import DATA
-from scripts.northeast import people, sources
-from scripts.northeast.detours import add_detours
-from scripts.northeast.files import Node, Row, write_network, write_table
-from scripts.northeast.highways import Highways
-from scripts.northeast.interstates import Interstates, trace_interstates
-from scripts.northeast.lines import Lines
-from scripts.northeast.names import named_nodes, named_roads
-from scripts.northeast.released import restore_junctions
-from scripts.northeast.roads import Roads
-from scripts.northeast.route_table import read_routes, towns_of
-from scripts.northeast.spare import Spare
+from scripts.build_data.networks import people, sources
+from scripts.build_data.networks.detours import add_detours
+from scripts.build_data.networks.files import Node, Row, write_network, write_table
+from scripts.build_data.networks.highways import Highways
+from scripts.build_data.networks.interstates import Interstates, trace_interstates
+from scripts.build_data.networks.lines import Lines
+from scripts.build_data.networks.names import named_nodes, named_roads
+from scripts.build_data.networks.released import restore_junctions
+from scripts.build_data.networks.roads import Roads
+from scripts.build_data.networks.route_table import read_routes, towns_of
+from scripts.build_data.networks.spare import Spare
 
 POPULATION = DATA / "northeast" / "population.csv"
 

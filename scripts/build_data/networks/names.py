@@ -17,13 +17,13 @@ import shapely.ops
 from scipy.spatial import KDTree
 
 from reroute.roads.places import short_name
-from scripts.northeast import released
-from scripts.northeast.coverage import states_along
-from scripts.northeast.files import Node, Row
-from scripts.northeast.highways import Spot
-from scripts.northeast.lines import Point, on_plane
-from scripts.northeast.roads import Road, Roads
-from scripts.northeast.route_table import Town
+from scripts.build_data.networks import released
+from scripts.build_data.networks.coverage import states_along
+from scripts.build_data.networks.files import Node, Row
+from scripts.build_data.networks.highways import Spot
+from scripts.build_data.networks.lines import Point, on_plane
+from scripts.build_data.networks.roads import Road, Roads
+from scripts.build_data.networks.route_table import Town
 
 _IN_TOWN_KM = 6.0
 _THROUGH_KM = 2.5

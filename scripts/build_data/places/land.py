@@ -11,7 +11,7 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-from scripts.northeast import sources
+from scripts.build_data.networks import sources
 
 _NEAR = shapely.box(-82, 37.5, -64, 48.5)  # Drawn finely. The rest shows only from far out.
 _CONTINENT = shapely.box(-135, 14, -50, 62)

@@ -9,10 +9,10 @@ from itertools import combinations, pairwise
 
 import shapely
 
-from scripts.northeast.interstates import Interstates, cut_beside
-from scripts.northeast.lines import Lines, Piece, Point, piece
-from scripts.northeast.route_table import Mention, Route
-from scripts.northeast.trace import Stop, bulge_km, trace
+from scripts.build_data.networks.interstates import Interstates, cut_beside
+from scripts.build_data.networks.lines import Lines, Piece, Point, piece
+from scripts.build_data.networks.route_table import Mention, Route
+from scripts.build_data.networks.trace import Stop, bulge_km, trace
 
 OPEN = "open"  # The layer of the routes that join wherever they touch.
 LOCAL = "local"  # The class of a road whose number is not known.

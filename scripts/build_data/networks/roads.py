@@ -9,10 +9,10 @@ from itertools import accumulate, pairwise
 
 import networkx as nx
 
-from scripts.northeast.highways import LOCAL, OPEN, Highways, Spot
-from scripts.northeast.lines import Point
-from scripts.northeast.released import ReleasedNode, released_nodes
-from scripts.northeast.route_table import Route, Town
+from scripts.build_data.networks.highways import LOCAL, OPEN, Highways, Spot
+from scripts.build_data.networks.lines import Point
+from scripts.build_data.networks.released import ReleasedNode, released_nodes
+from scripts.build_data.networks.route_table import Route, Town
 
 FREEWAYS = ("interstate", "freeway")
 CLASSES = (*FREEWAYS, "highway", LOCAL)  # Best first.

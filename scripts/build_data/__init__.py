@@ -1,0 +1,1 @@
+"""What builds `data/`: the `networks` with their people, and the `places` of the map."""
