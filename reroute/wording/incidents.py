@@ -24,7 +24,7 @@ def matched(found: History) -> str:
     period, roads = found.period, found.blockages(found.used)[0]
     return (
         f"Matched {int(found.used.sum()):,} of {count(len(found.outcome), 'incident')} in "
-        f"{found.log.name} to {count(np.count_nonzero(np.bincount(roads)), 'road')}, "
+        f"{found.log.name} to {count(len(np.unique(roads)), 'road')}, "
         f"{dates_in_words(period.start, period.end, period.zone)}."
     )
 

@@ -1,6 +1,7 @@
 """Does smoothing predict a year of Kentucky's closures better than raw counts do?
 
-Run `python -m scripts.measure.holdout_fit`, with REROUTE_NETWORKS set. docs/incidents.md has the result.
+Run `python -m scripts.measure.holdout_fit`, with REROUTE_NETWORKS set.
+docs/incidents.md has the result.
 """
 
 from __future__ import annotations

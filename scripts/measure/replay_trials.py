@@ -1,7 +1,7 @@
 """Does a plan's promise hold in a replay? In simulated storms, and in Kentucky's log.
 
-Run `python -m scripts.measure.replay_trials`, with REROUTE_NETWORKS set for Kentucky. docs/replay.md has
-the results.
+Run `python -m scripts.measure.replay_trials`, with REROUTE_NETWORKS set for Kentucky.
+docs/replay.md has the results.
 """
 
 from __future__ import annotations

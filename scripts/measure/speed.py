@@ -26,7 +26,7 @@ from reroute.analysis.chosen import choose
 from reroute.analysis.sensitivity import thesis_study
 from reroute.scenario.examples import opening_scenario
 from reroute.writers.report import report_on
-from scripts.measure import speed_loading
+from scripts.measure import speed_loading, speed_region
 from scripts.measure.replay_trials import replay_seconds
 from scripts.measure.speed_fit import fit_seconds
 from scripts.measure.speed_slider import slider_times
@@ -180,6 +180,10 @@ def fitting() -> None:
     show("replay a year on the highways", replay_seconds(), note="processor time, one run")
 
 
+def region() -> None:
+    speed_region.main(["sketch", "regional", "highways"])
+
+
 def process() -> None:
     command = [
         sys.executable,
@@ -205,6 +209,6 @@ def slider() -> None:
 
 if __name__ == "__main__":
     print("Medians; three figures are capped / uncapped / rejoin.")
-    for part in (northeast, grids, analyses, loading, fitting, process, slider):
+    for part in (northeast, grids, analyses, loading, fitting, region, process, slider):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

@@ -1,13 +1,12 @@
 """A region's speeds, and its estimate against Maryland's counts, for docs/region.md.
 
-Run `python -m scripts.benchmark_region`; names narrow it. The environment variable
+Run `python -m scripts.measure.speed_region`; names narrow it. The environment variable
 AEQUILIBRAE_PYTHON may name another Python, in which AequilibraE is installed.
 """
 
 from __future__ import annotations
 
 import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -125,6 +124,8 @@ def _regional() -> None:
     trips = pd.DataFrame({"from": np.tile(ids, 1790), "to": np.repeat(ids, 1790), "trips": 1.0})
     work = partial(reroute.region, network, trips)
     timed("ChicagoRegional, all pairs of 1,790 zones, from a DataFrame", work, 1)
+    import resource  # Not on Windows, where the other parts should still run.
+
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"  peak memory {peak / (2**30 if sys.platform == 'darwin' else 2**20):.2f} GB")
     scipy_seconds(network, zones, 1)
