@@ -7,7 +7,7 @@ import streamlit as st
 from reroute import wording
 from reroute.errors import RerouteError
 from reroute.maps.overlay import Overlay
-from reroute.ui import shell
+from reroute.ui import shell, widgets
 from reroute.ui.desk import Desk
 from reroute.ui.map_view import show_map
 from reroute.ui.markdown import md
@@ -19,16 +19,14 @@ MOST_ROADS_LABELLED = 15
 def page(desk: Desk) -> None:
     trip, comparison, pinned = desk.trip(), None, None
     overlay = Overlay(trip.network)
-    with st.container(key="summary"):
+    with st.container():
         # With no route the map and the edits must stay, for the user to put things right.
         try:
-            comparison, pinned = results.solve_with_decisions(desk)
+            comparison, pinned = results.answer(desk, overlay)
         except RerouteError as error:
             shell.show_refusal(str(error))
             overlay.edits(desk.scenario.edits)
             overlay.ends(trip.origin, trip.destination)
-        else:
-            results.answer(desk, comparison, overlay, pinned)
         overlay.stops(trip.via)
     if trip.network.hazmat or trip.objective != "time":
         overlay.bans()
@@ -45,6 +43,7 @@ def page(desk: Desk) -> None:
         show_map(overlay, partial(what_if.handle_click, desk))
         if comparison is not None and comparison.best.roads:
             results.plan_cards(comparison)
+    widgets.let_it_paint()
     with right, st.container(key="panel"):
         what_if.panel(desk, best, pinned)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,7 +75,7 @@ def show_map(
                 Click(network, point["lat"], lon, point["alt"])
             )  # The map puts its zoom there.
 
-    with st.container(key="low-map" if low else "tall-map"), st.container(key="map"):
+    with st.container(key="low-map") if low else nullcontext(), st.container(key="map"):
         st_folium(
             base_map(network, in_app=True, host=address_of),
             key=key,

@@ -22,6 +22,7 @@ from reroute.writers import html
 from reroute.writers.table import Table
 
 _QUIET_SECONDS = 0.5
+_PAINTING_SECONDS = 0.12
 
 
 def bound(
@@ -78,6 +79,12 @@ def working(task: str, *, holds_room: bool = True) -> Iterator[Progress]:
                 bar().progress(done)
 
         yield report
+
+
+def let_it_paint() -> None:
+    """After a slider move, the browser shows nothing new while more elements keep arriving."""
+    if state.session().sliding_page:
+        time.sleep(_PAINTING_SECONDS)
 
 
 def answer(sentence: str, *more: str) -> None:

@@ -56,6 +56,7 @@ def test_only_the_capped_model_rewards_an_early_cheap_incident():
     assert uncapped.expected == pytest.approx(10 + 70)
 
 
+@pytest.mark.slow
 def test_the_thesis_design_agrees_with_the_long_run_means():
     with (REFERENCE / "sensitivity.csv").open(newline="") as file:
         rows = [{name: float(value) for name, value in row.items()} for row in csv.DictReader(file)]

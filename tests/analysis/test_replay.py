@@ -204,6 +204,7 @@ def test_all_trucks_at_once_agree_with_one_at_a_time(model, warning):
 
 
 @pytest.mark.parametrize("model", ["uncapped", "rejoin"])
+@pytest.mark.slow
 def test_with_independent_incidents_the_promise_is_within_the_margin(model):
     # These arrivals leave a road blocked 2% of the time. Spells of two hours, which now and then
     # overlap, leave 61.6 minutes to wait.

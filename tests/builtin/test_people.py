@@ -60,6 +60,7 @@ def block_groups():
 
 @needs_real_files
 @both_networks
+@pytest.mark.slow
 def test_people_nearby_are_near_the_census(network):
     ours, census = network.population_nearby, people_nearby(network.geometry, block_groups(), 800)
     assert ours @ network.length_km == pytest.approx(census @ network.length_km, rel=0.05)

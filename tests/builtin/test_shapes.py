@@ -87,6 +87,7 @@ def share_within(network, km, keys=None):
 
 
 @needs_real_files
+@pytest.mark.slow
 def test_the_interstates_lie_on_freeways():
     assert share_within(INTERSTATES, 1, ["freeways"]) >= 0.9
     assert share_within(INTERSTATES, 3, ["freeways"]) >= 0.99

@@ -150,6 +150,7 @@ def test_a_fault_of_the_users_is_one_line(run, capsys, arguments, cause):
     assert cause in printed.err
 
 
+@pytest.mark.slow
 def test_solving_loads_no_heavy_library():
     script = f"import sys, reroute.cli; reroute.cli.main({['solve', *TRIP]}); print(*sys.modules)"
     loaded = subprocess.run(
@@ -160,6 +161,7 @@ def test_solving_loads_no_heavy_library():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.slow
 def test_a_long_solve_shows_progress_and_ctrl_c_stops_it():
     terminal, device = os.openpty()
     command = [sys.executable, "-m", "reroute", "solve", *TRIP, "-k", "12", "--time-limit", "120"]

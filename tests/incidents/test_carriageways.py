@@ -174,6 +174,7 @@ def test_a_line_in_a_column_and_an_end_that_is_a_slip():
 
 @needs_real_files
 @pytest.mark.parametrize("signed", [True, False])
+@pytest.mark.slow
 def test_harrisburgs_interstates_by_number_and_direction(signed):
     """Each way's incident lies on it. Said to be the other way, it must go to another road."""
     network = reroute.load(REAL / "pbf/harrisburg.osm.pbf")

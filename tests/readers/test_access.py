@@ -139,6 +139,7 @@ def test_a_user_may_reopen_a_barrier_but_not_a_low_bridge(town):
     assert (taken(network, edits=edits), taken(network, edits=edits, truck=True)) == (BOTH, NEITHER)
 
 
+@pytest.mark.slow
 def test_tags_by_way_of_gdal_and_of_a_graph(town, tmp_path):
     town({"hgv": "no"}, {5: {"maxheight": "4.5"}})
     for layer in ("lines", "points"):

@@ -81,6 +81,7 @@ def test_lengths_measured_in_web_mercator(load):
 
 
 @needs_real_files
+@pytest.mark.slow
 def test_the_research_networks_have_none():
     for pattern in ("tntp/*m_net.tntp", "tntp/S*_net.tntp", "tntp/*.geojson", "gmns/*", "osmnx/*"):
         for path in REAL.glob(pattern):

@@ -171,6 +171,7 @@ def test_route_numbers_are_not_classes(load):
 
 @needs_real_files
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_a_real_extract_equals_its_conversion_by_gdal():
     path = REAL / "pbf/harrisburg.osm.pbf"
     ours, converted = reroute.load(path), reroute.load(gpd.read_file(path, layer="lines"))

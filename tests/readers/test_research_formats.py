@@ -135,6 +135,7 @@ def test_the_thesis_programs_input(load):
 
 
 @needs_real_files
+@pytest.mark.slow
 def test_real_tntp_times():
     with (REFERENCE / "tntp-times.csv").open(newline="") as file:
         for row in csv.DictReader(file):
@@ -146,6 +147,7 @@ def test_real_tntp_times():
 
 
 @needs_real_files
+@pytest.mark.slow
 def test_every_real_network_loads_and_routes():
     paths = [
         path

@@ -127,6 +127,7 @@ def test_an_unknown_place_gets_help(typed, help_):
         find_node(NORTHEAST, typed)
 
 
+@pytest.mark.slow
 def test_the_towns_are_not_read_for_a_junction():
     program = """
 import reroute

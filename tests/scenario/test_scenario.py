@@ -187,6 +187,7 @@ JSON = st.recursive(
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=300)
 @given(st.sampled_from([*vars(TOY), "version"]), JSON)
+@pytest.mark.slow
 def test_any_value_in_any_field_opens_or_is_refused(field, value):
     try:
         scenario = Scenario.from_json(json.dumps(json.loads(TOY.to_json()) | {field: value}))

@@ -127,6 +127,7 @@ def test_a_pickled_plan_still_answers_with_the_same_compiled_kernel(model):
     assert len(labelling.start.signatures) == 1
 
 
+@pytest.mark.slow
 def test_a_classroom_of_thirty_each_get_their_own_answer(monkeypatch):
     monkeypatch.setattr(policy, "EFFORT_BETWEEN_CHECKS", 50)  # So that their solves interleave.
     shared, together = grid(5), threading.Barrier(30)

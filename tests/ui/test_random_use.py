@@ -114,7 +114,8 @@ def act(app, rng, files, clicks):
     return f"{widget.type} {widget.label}"
 
 
-@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.slow), *range(1, 6)])
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_random_use(seed, files, monkeypatch):
     rng, clicks, done = random.Random(seed), MapClicks(monkeypatch), []
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).run()

@@ -70,6 +70,7 @@ def driven(plan):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.slow
 def test_every_share_in_the_answer_is_what_driven_trips_show(model):
     rng, claims = np.random.default_rng(3), 0
     for seed in range(14):

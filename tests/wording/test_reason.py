@@ -108,6 +108,7 @@ def mean_after(plan, road, blocked):
     return total / weight
 
 
+@pytest.mark.slow
 def test_in_the_planning_model_the_escapes_figure_is_that_of_a_walk_of_every_history():
     checked = 0
     for seed in range(150):

@@ -32,37 +32,31 @@ def solve(desk: Desk) -> Comparison:
         return desk.comparison(progress)
 
 
-def solve_with_decisions(desk: Desk) -> tuple[Comparison, Plan | None]:
-    """The comparison, ready for its tables, and the pinned plan."""
+def answer(desk: Desk, overlay: Overlay) -> tuple[Comparison, Plan | None]:
+    """Shows the answer with all that must be read with it, and draws it on `overlay`.
+
+    Returns the comparison and the pinned plan.
+    """
+    scenario, pinned = desk.scenario, None
     with widgets.working("Finding the routes", holds_room=False) as progress:
-        comparison, pinned = desk.comparison(progress), None
-        desk.remember("decisions", lambda: comparison.best.decide(progress))
-        traffic(comparison.reroute, Watch(desk.scenario.time_limit, progress))  # For the map.
+        comparison = desk.comparison(progress)
+        best, before = comparison.best, desk.before(progress)
+        desk.remember("decisions", lambda: best.decide(progress))
+        traffic(comparison.reroute, Watch(scenario.time_limit, progress))  # For the map.
         with suppress(NoRouteError):  # Only a scenario written by hand can pin such a trip.
             pinned = desk.pinned_plan(progress)
-    return comparison, pinned
-
-
-def answer(desk: Desk, comparison: Comparison, overlay: Overlay, pinned: Plan | None) -> None:
-    """The answer, with all that must be read with it, and its picture on `overlay`."""
-    scenario, best = desk.scenario, comparison.best
-    with widgets.working("Explaining the answer", holds_room=False) as progress:
-        before = desk.before(progress)
         sentences = wording.answer(comparison, before)
-        rules = wording.bans_avoided(best), wording.limits_kept(best)
-    widgets.answer(*sentences, " ".join(filter(None, rules)))
-    widgets.basis(desk, *wording.near_stand_ins(scenario, best.network))
-    widgets.warnings(wording.warnings(scenario, comparison))
+        rules = " ".join(filter(None, [wording.bans_avoided(best), wording.limits_kept(best)]))
     if pinned is not None and same_trip(pinned, best):
         overlay.trip(comparison, scenario.edits, pinned)
     else:
-        overlay.trip(
-            comparison,
-            scenario.edits,
-            before.plan if before else None,
-            pinned_legend="Before your changes",
-        )
+        earlier = before.plan if before else None
+        overlay.trip(comparison, scenario.edits, earlier, pinned_legend="Before your changes")
     titled(overlay, desk, sentences[0])
+    widgets.answer(*sentences, rules)
+    widgets.basis(desk, *wording.near_stand_ins(scenario, best.network))
+    widgets.warnings(wording.warnings(scenario, comparison))
+    return comparison, pinned
 
 
 def titled(overlay: Overlay, desk: Desk, answer: str, *, closures: bool = False) -> Overlay:
