@@ -44,6 +44,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 
 @pages_with(commands)
+@pytest.mark.slow
 def test_commands(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for arguments in commands(page):

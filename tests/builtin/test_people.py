@@ -48,6 +48,7 @@ def test_far_more_people_live_by_i95_in_the_bronx_than_in_northern_maine():
 
 
 @both_networks
+@pytest.mark.slow
 def test_the_shipped_counts_are_those_of_the_shipped_estimate(network):
     counted = people_nearby(network.geometry, ESTIMATE, 800)
     assert network.population_nearby == pytest.approx(counted, abs=0.51)

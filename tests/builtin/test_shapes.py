@@ -95,6 +95,7 @@ def test_the_interstates_lie_on_freeways():
 
 @needs_real_files
 @both_networks
+@pytest.mark.slow
 def test_roads_lie_on_the_line_of_their_number(network):
     assert share_within(network, 2) >= 0.85
 

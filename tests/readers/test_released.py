@@ -69,5 +69,6 @@ def test_roads_dropped(load):
         ("osmnx/piedmont.graphml", "8d94be34bbbcb8a1"),
     ],
 )
+@pytest.mark.slow
 def test_real_files(path, fingerprint):
     assert reroute.load(REAL / path).has_fingerprint(fingerprint)

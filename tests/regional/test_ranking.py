@@ -18,6 +18,7 @@ def check(listed, expected, top):
 
 @pytest.mark.parametrize("model", ["rejoin", "uncapped", "capped"])
 @pytest.mark.parametrize("k", [0, 1, 2])
+@pytest.mark.slow
 def test_the_list_is_that_of_closing_every_road(model, k, monkeypatch):
     monkeypatch.setattr(ranking, "_LEAST_ROUND", 1)  # So that the bounds decide.
     for seed in range(k, 9, 3):

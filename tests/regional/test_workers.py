@@ -53,16 +53,19 @@ class Elsewhere(Executor):
         return future
 
 
+@pytest.mark.slow
 def test_every_core_gives_what_one_does(alone):
     assert figures() == alone
 
 
+@pytest.mark.slow
 def test_a_worker_on_another_machine_is_sent_the_network_once(alone, monkeypatch):
     monkeypatch.setattr(workers, "_questions", {})
     assert figures(executor := Elsewhere()) == alone
     assert executor.deliveries == 1
 
 
+@pytest.mark.slow
 def test_a_result_outlives_its_executor(alone):
     with ThreadPoolExecutor(3) as pool:
         result = reroute.region(NETWORK, TRIPS, executor=pool)

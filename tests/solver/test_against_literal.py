@@ -1,5 +1,6 @@
 """Seeded property tests: the kernel, with all its short cuts, equals the literal model."""
 
+from functools import partial
 from math import inf
 
 import pytest
@@ -10,6 +11,7 @@ from tests.literal import Literal
 from tests.networks import grid, random_network, spilling, warned
 
 MODELS = ["capped", "uncapped"]
+slow = partial(pytest.param, marks=pytest.mark.slow)
 
 
 def check(network, origin, destination, k, model):
@@ -57,7 +59,7 @@ def check(network, origin, destination, k, model):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
     ("k", "size", "cases"),
-    [(0, 20, 20), (1, 30, 60), (2, 16, 60), (3, 11, 40), (4, 8, 25), (7, 5, 25)],
+    [(0, 20, 20), (1, 30, 60), (4, 8, 25), slow(2, 16, 60), slow(3, 11, 40), slow(7, 5, 25)],
 )
 def test_random_networks(k, size, cases, model, ties):
     routed = sum(
@@ -69,7 +71,7 @@ def test_random_networks(k, size, cases, model, ties):
 
 @pytest.mark.parametrize("ties", [False, True])
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(("k", "size", "cases"), [(1, 24, 40), (2, 14, 40), (3, 9, 30)])
+@pytest.mark.parametrize(("k", "size", "cases"), [(1, 24, 40), slow(2, 14, 40), slow(3, 9, 30)])
 def test_warnings_and_spill(k, size, cases, model, ties):
     networks = [random_network([k, seed], size, ties=ties) for seed in range(cases)]
     networks = [warned(each, seed) if seed % 3 else each for seed, each in enumerate(networks)]
@@ -81,6 +83,7 @@ def test_warnings_and_spill(k, size, cases, model, ties):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(("side", "k"), [(9, 1), (6, 2), (4, 3)])
+@pytest.mark.slow
 def test_grids(side, k, model):
     assert check(grid(side), side * side - 1, 0, k, model)
 

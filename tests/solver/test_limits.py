@@ -119,6 +119,7 @@ def test_a_plan_that_was_interrupted_still_answers(monkeypatch):
 
 
 @pytest.mark.parametrize("model", ["capped", "uncapped"])
+@pytest.mark.slow
 def test_a_pickled_plan_still_answers_with_the_same_compiled_kernel(model):
     network = grid(5)
     plan = pickle.loads(pickle.dumps(reroute.compare(network, 0, 24, 3, model))).reroute

@@ -1,4 +1,5 @@
 import csv
+from functools import cache
 
 import pytest
 
@@ -9,11 +10,16 @@ with (REFERENCE / "expected.csv").open(newline="") as file:
     ROWS = list(csv.DictReader(file))
 
 
+@cache
+def load_case(name):
+    return reroute.load(REFERENCE / "cases" / f"{name}.csv")
+
+
 @pytest.mark.parametrize(
     "row", ROWS, ids=lambda r: f"{r['case']}-{r['model']}-{r['k']}-{r['strategy']}"
 )
 def test_reference_answer(row):
-    network = reroute.load(REFERENCE / "cases" / f"{row['case']}.csv")
+    network = load_case(row["case"])
     plan = reroute.solve(
         network, row["origin"], row["destination"], int(row["k"]), row["model"], row["strategy"]
     )
@@ -27,7 +33,7 @@ with (REFERENCE / "warned.csv").open(newline="") as file:
 
 @pytest.mark.parametrize("case", sorted({row["case"] for row in WARNED}))
 def test_reference_answers_with_warnings(case):
-    network = reroute.load(REFERENCE / "cases" / f"{case}.csv")
+    network = load_case(case)
     for row in (row for row in WARNED if row["case"] == case):
         trip = network.with_warning(float(row["warning"])), row["origin"], row["destination"]
         plan = reroute.solve(*trip, int(row["k"]), row["model"], row["strategy"])
@@ -40,7 +46,7 @@ with (REFERENCE / "spill.csv").open(newline="") as file:
 
 @pytest.mark.parametrize("case", sorted({row["case"] for row in SPILLED}))
 def test_reference_answers_with_spill(case):
-    network = reroute.load(REFERENCE / "cases" / f"{case}.csv")
+    network = load_case(case)
     for row in (row for row in SPILLED if row["case"] == case):
         world = network.with_warning(float(row["warning"])).with_spill(float(row["spill"]))
         trip = world, row["origin"], row["destination"], int(row["k"]), row["model"]

@@ -41,6 +41,7 @@ def test_every_plan_obeys_the_rules_and_its_mean_is_exact(k, ties):
 
 @pytest.mark.parametrize("ties", [False, True])
 @pytest.mark.parametrize(("k", "size", "cases"), [(1, 60, 150), (2, 40, 150), (3, 20, 80)])
+@pytest.mark.slow
 def test_it_never_costs_more_than_uncapped(k, size, cases, ties):
     better = 0
     for network in routable(k, size, cases, ties=ties):
