@@ -25,7 +25,7 @@ from reroute.writers.sheet import sheet_html
 
 
 def page(desk: Desk) -> None:
-    summary = st.container(gap="xsmall")
+    summary = st.container()
     left, right = st.columns(2, border=True)
     with right:
         scenario_files(desk)

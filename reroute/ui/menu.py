@@ -41,3 +41,10 @@ def chosen_page() -> StreamlitPage:
         for section, titles in PAGES.items()
     }
     return st.navigation(sections, position="top")
+
+
+def phone_links() -> None:
+    """A phone's menu is in its sidebar, which takes two more taps to open and close."""
+    with st.container(key="phone-links", horizontal=True, gap=None):
+        for name, title in PAGES[""].items():
+            st.page_link(page_file(name), label=title)

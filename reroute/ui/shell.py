@@ -13,7 +13,7 @@ from reroute.scenario import saved
 from reroute.ui import sidebar, state
 from reroute.ui.desk import Desk
 from reroute.ui.markdown import md
-from reroute.ui.menu import chosen_page
+from reroute.ui.menu import chosen_page, phone_links
 
 _ASSETS = Path(__file__).with_name("assets")
 _LOGO = (_ASSETS / "logo.svg").read_text(encoding="utf-8")
@@ -94,6 +94,7 @@ def show(
         draw_page()
 
     session.sliding_page = False
+    phone_links()
     if controls:
         sidebar.phone_controls(key, desk, only_small=small_network, trip=trip)
     main = draw_page_alone if quick_sliders else draw_page

@@ -39,7 +39,7 @@ def assumptions(scenario: Scenario, network: Network, measure: str | None = None
         lines.append("Warnings: each road's own chance.")
     if scenario.spill:
         lines.append(f"Assumed: {share(scenario.spill)} of detours are held up too.")
-    elif scenario.spill is None and network.spill.any():
+    elif scenario.spill is None and (network.spill.any() or network.fitted_from):
         lines.append("Detours held up too: each road's own chance.")
     else:
         lines.append(f"Assumed: a blockage never holds up its detour{_exceptions(scenario)}.")

@@ -193,7 +193,7 @@ def plan_words(plan: Plan) -> str:
 
 def fewest_signs(names: list[str]) -> list[str]:
     """Where a road carries several numbers, follow the one that goes on longest."""
-    signs = [name.split(" / ") if name else ["unnamed road"] for name in names]
+    signs = [name.split(" / ") if name else ["an unnamed road"] for name in names]
     chosen: list[str] = []
     while len(chosen) < len(signs):
         start = end = len(chosen)
