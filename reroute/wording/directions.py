@@ -102,8 +102,11 @@ def streets(network: Network, node: int) -> list[str]:
 
 def spot(network: Network, node: int) -> str:
     """The end of a trip: a town or a corner, and never a bare id. Empty if nothing is named."""
-    name = place(network, node).partition(" #")[0] * (" near " in network.node_names[node])
-    return town(network, node, state=True) or " & ".join(streets(network, node)[:2]) or name
+    name = place(network, node).partition(" #")[0]
+    corner = streets(network, node)[:2]
+    if " & " in name and " near " not in name:  # Of three streets, the two that the answer names.
+        corner = list(map(_short, name.partition(",")[0].split(" & ")))
+    return town(network, node, state=True) or " & ".join(corner) or name * (" near " in name)
 
 
 def advice(plan: Plan) -> list[Advice]:

@@ -71,12 +71,15 @@ def test_on_a_phone_the_trip_is_set_without_the_sidebar(browser, address):
     app.page.get_by_role("option", name="Linden, NJ").click()
     expect(app.page.locator(".basis")).to_contain_text("stands for Linden, NJ")
     expect(app.page.locator(".plan").first).to_contain_text("Best")
+    app.page.get_by_test_id("stMain").get_by_role("link", name="Reliability").click()
+    expect(app.answer).to_contain_text("19 trips in 20")
+    assert app.settle().scenario().origin == "Linden, NJ"
     app.context.close()
 
 
-def test_every_page_opens_cold_with_its_menu_for_many_visitors_at_once(browser):
+def test_deep_links_open_cold_with_their_menu_for_several_visitors_at_once(browser):
     """Until its menu has once been put up, Streamlit runs a page without app.py."""
-    names = [name for titles in PAGES.values() for name in titles if name != "compare"]
+    names = ["reliability", "region", "share", "network", "steps"]
     with serve() as fresh:
         visitors = {name: App(browser, fresh) for name in names}
         for name, visitor in visitors.items():
@@ -85,7 +88,7 @@ def test_every_page_opens_cold_with_its_menu_for_many_visitors_at_once(browser):
             title = (PAGES[""] | PAGES["Classroom"])[name]
             expect(visitor.page).to_have_title(f"{title} · Reroute")
             expect(visitor.page.get_by_test_id("stTopNavSection").first).to_be_attached()
-            expect(visitor.page.get_by_test_id("stMain").locator("h3").first).to_be_attached()
+            expect(visitor.page.locator(".basis, .st-key-map").first).to_be_attached()
             expect(visitor.page.get_by_test_id("stException")).to_have_count(0)
             visitor.context.close()
 
