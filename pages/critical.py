@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute import wording
 from reroute.analysis.critical import critical_roads, sign_sites
 from reroute.maps.overlay import Overlay

@@ -5,6 +5,7 @@ from statistics import fmean
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute import wording
 from reroute.analysis.drive import Luck, Move, arrival, arrivals_by_day, drive
 from reroute.maps.overlay import Overlay

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute import wording
 from reroute.maps.overlay import Overlay
 from reroute.scenario.examples import village_and_bridge

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute.maps.overlay import Overlay
 from reroute.ui import shell, widgets
 from reroute.ui.desk import Desk

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute.errors import RerouteError
 from reroute.regional.estimate import has_people
 from reroute.ui import shell, widgets

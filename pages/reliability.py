@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute import wording
 from reroute.analysis.reliability import reliability
 from reroute.roads.network import MINUTES

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute.ui import shell
 from reroute.ui.desk import Desk
 from reroute.ui.sections import studies

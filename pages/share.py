@@ -6,6 +6,7 @@ from urllib.parse import urljoin
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute import wording
 from reroute.analysis.chosen import Chosen
 from reroute.roads.network import MINUTES

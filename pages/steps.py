@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+import reroute.ui.shell  # noqa: F401 (it must come first; its docstring says why)
 from reroute.analysis.labelling import labelling_steps
 from reroute.solver.watch import Watch
 from reroute.ui import shell, widgets

@@ -1,4 +1,9 @@
-"""What every page shares: the navigation, the frame, and how refusals are shown."""
+"""What every page shares: the navigation, the frame, and how refusals are shown.
+
+Every page imports this before anything else of Reroute's. A fresh server runs its first visitors'
+pages side by side, and threads that enter a package by different modules deadlock on Python's
+import locks.
+"""
 
 from __future__ import annotations
 
