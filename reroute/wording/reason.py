@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from reroute.analysis.reason import Reason, Snag, detour_of
 from reroute.solver.objectives import COSTS
-from reroute.solver.plan import Comparison, Plan, saving_percent
+from reroute.solver.plan import TRIVIAL_PERCENT, Comparison, Plan, saving_percent
 from reroute.wording.terms import cost, in_text, road_label, share, way_words
 
 _NOTHING = 1e-9
@@ -36,7 +36,10 @@ def why(comparison: Comparison, reason: Reason, usual: str) -> str:
             f", {'as' if adds_up else 'and'} an escape by {way} makes a blockage on "
             f"{_road(best, snag_there)} cost {left} instead of {cost(best, snag_there.waiting)}"
         )
-    return f"Why this path: {first}; {second}."
+    narrowly = ""
+    if saving_percent(other.expected, best.expected) < TRIVIAL_PERCENT:
+        narrowly = f", which wins narrowly, by {cost(best, other.expected - best.expected)}"
+    return f"Why this path{narrowly}: {first}; {second}."
 
 
 def reason_label(plan: Plan, costly: Snag) -> str:

@@ -60,6 +60,8 @@ def test_every_figure_of_the_reason_is_the_literal_models(model):
         means = [literal.cost_of_route(1, *plan.route) for plan in (usual, best)]
         clears = [sum(literal.t[e] for e in plan.route.roads) for plan in (usual, best)]
         assert means[1] < means[0]
+        narrow = re.search(f"wins narrowly, by {MINUTES}", sentence)
+        assert means[0] - means[1] == minutes(narrow[1]) if narrow else means[1] <= 0.99 * means[0]
         if said := re.search(f"usual path loses {MINUTES}.* loses (?:only )?{MINUTES}", sentence):
             assert [means[0] - clears[0], means[1] - clears[1]] == list(map(minutes, said.groups()))
             by, way = re.search(f"is {MINUTES} (slower|quicker)", sentence).groups()
