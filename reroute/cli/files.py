@@ -12,7 +12,7 @@ from reroute.analysis.chosen import Chosen, choose, with_earlier
 from reroute.analysis.exposure import Options
 from reroute.cli import options as shared
 from reroute.cli import output
-from reroute.cli.fit import guard_files
+from reroute.cli.output import guard_files
 from reroute.scenario.choices import Scenario
 from reroute.writers.result_tables import decisions_table, result_csv
 from reroute.writers.routes import routes_geojson, routes_gpx

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +9,7 @@ import click
 
 from reroute.cli import options as shared
 from reroute.cli import output
-from reroute.cli.output import say
+from reroute.cli.output import guard_files, say
 from reroute.errors import InputError
 from reroute.incidents import fitting
 from reroute.incidents.choices import DATE_ORDERS, DEFAULT_LONGEST_DAYS, DEFAULT_WITHIN_M
@@ -84,14 +83,6 @@ def log_settings(options: shared.Options) -> dict[str, Any]:
         columns[role] = header or None
     reading = {name: options[f"log_{name}"] for name in _LOG_READING}
     return {name: options[name] for name in _CHOICES} | reading | {"columns": columns}
-
-
-def guard_files(read: Mapping[str, str | None], saved: Mapping[str, Path | None]) -> None:
-    """Refuses to save one file over another. Each is given by what it holds."""
-    kept = {Path(path).resolve(): what for what, path in read.items() if path is not None}
-    for what, path in saved.items():
-        if path is not None and kept.setdefault(path.resolve(), what) != what:
-            raise InputError(f"Saving {path} would overwrite {kept[path.resolve()]}. Rename it.")
 
 
 def say_rows(history: History, how_read: list[str]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -83,6 +83,14 @@ def check_suffixes(paths: Iterable[Path], known: Sequence[str]) -> None:
             raise InputError(
                 f"Cannot tell what to save as {path}. End its name in {', '.join(known)}."
             )
+
+
+def guard_files(read: Mapping[str, str | None], saved: Mapping[str, Path | None]) -> None:
+    """Refuses to save one file over another. Each is given by what it holds."""
+    kept = {Path(path).resolve(): what for what, path in read.items() if path is not None}
+    for what, path in saved.items():
+        if path is not None and kept.setdefault(path.resolve(), what) != what:
+            raise InputError(f"Saving {path} would overwrite {kept[path.resolve()]}. Rename it.")
 
 
 def save(path: Path, contents: bytes) -> None:

@@ -13,8 +13,7 @@ import click
 from reroute import wording
 from reroute.cli import options as shared
 from reroute.cli import output
-from reroute.cli.fit import guard_files
-from reroute.cli.output import say, say_table, working
+from reroute.cli.output import guard_files, say, say_table, working
 from reroute.errors import InputError
 from reroute.readers.tables.options import Options
 from reroute.readers.trips.opening import load_trips

@@ -11,8 +11,8 @@ from reroute import wording
 from reroute.analysis.replay import Replay, Timetable, by_day, drive
 from reroute.cli import options as shared
 from reroute.cli import output
-from reroute.cli.fit import guard_files, log_options, log_settings, say_rows
-from reroute.cli.output import say
+from reroute.cli.fit import log_options, log_settings, say_rows
+from reroute.cli.output import guard_files, say
 from reroute.errors import InputError
 from reroute.wording import incidents as log_words
 from reroute.wording import replay as words

@@ -48,4 +48,4 @@ def region_report(outlook: Outlook, ranked: Region, closures: Sequence[Closure] 
 
 
 def _table(table: Table) -> str:
-    return f'<div class="wide">{html.table(for_reading(table))}</div>'
+    return html.wide_table(for_reading(table))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from functools import partial
 from typing import Any
 
@@ -30,9 +31,9 @@ class View:
     def __init__(self, desk: Desk, study: Scenario) -> None:
         self.desk, self.study, self.measure = desk, study, study.measure
 
+    @abstractmethod
     def answer(self, picture: Overlay) -> None:
         """Say it above the map, and draw it on `picture`."""
-        raise NotImplementedError
 
     def panel(self, answered: bool) -> None:
         """Beside the map."""
